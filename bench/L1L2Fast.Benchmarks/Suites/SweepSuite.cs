@@ -8,7 +8,7 @@ using L1L2Fast.Studies;
 namespace L1L2Fast.Benchmarks.Suites;
 
 /// <summary>
-/// One step of each of the search's walks at 64×1024: a drop, a sweep over all columns, and an addition.
+/// One step of each of the search's walks at 64×1024, which is mostly a sweep over all columns.
 /// The signal is too dense to be found, so no walk stops early.
 /// </summary>
 [MemoryDiagnoser]
@@ -20,7 +20,7 @@ public class SweepSuite : IDisposable
     private Prepared prepared = null!;
     private SupportWalk overMatrix = null!;
     private OverlapWalk overOverlaps = null!;
-    private SignWalk overSigns = null!;
+    private FeedbackLoop feedback = null!;
 
     public static int[] Sizes => SuiteRunner.Sizes(16, 24);
 
@@ -34,16 +34,19 @@ public class SweepSuite : IDisposable
         prepared = new Prepared(problem, Backend.Managed);
         prepared.Solve(new L1Options());
         arena = new Arena();
-        var ground = new WalkGround(arena, prepared.Solver.Program.Model, new Budget(), problem.Rows);
+        IDenseAlgebra algebra = Backend.Managed.Algebra;
+        var ground = new WalkGround(arena, prepared.Matrix.Factored, prepared.Solver.Program.Model, algebra, new Budget());
         ground.Begin([.. prepared.X.Select(_ => 1.0)]);
         var rows = new OverlapRows(arena, ground);
         rows.Begin();
+        var fixedRows = new FixedRows(arena, ground, rows);
+        fixedRows.Begin();
 
-        IDenseAlgebra algebra = Backend.Managed.Algebra;
         overMatrix = new SupportWalk(arena, ground, algebra, new Budget());
         overOverlaps = new OverlapWalk(arena, ground, new OverlapFit(arena, ground, rows, algebra));
-        overSigns = new SignWalk(arena, ground, rows, new OverlapFit(arena, ground, rows, algebra));
-        foreach (IWalker walker in (IWalker[])[overMatrix, overOverlaps, overSigns])
+        feedback = new FeedbackLoop(arena, ground, fixedRows);
+        feedback.Restart(double.PositiveInfinity);
+        foreach (IWalker walker in (IWalker[])[overMatrix, overOverlaps])
         {
             walker.Begin(1);
             walker.Walk(new Leg(default, Size, Coldness, Work: 0));
@@ -66,5 +69,5 @@ public class SweepSuite : IDisposable
     public void Overlaps() => overOverlaps.Stage(Size, Coldness, Steps);
 
     [Benchmark(OperationsPerInvoke = Steps)]
-    public void Signs() => overSigns.Stage(Size, Coldness, Steps);
+    public void Feedback() => feedback.Run(Steps, Size);
 }

@@ -6,8 +6,8 @@ internal enum WalkKind
     /// <summary>Entries of any size, on incoherent columns.</summary>
     FreeValues,
 
-    /// <summary>Entries of one magnitude, on incoherent columns.</summary>
-    EqualMagnitudes,
+    /// <summary>Entries up to a cap, on incoherent columns. It iterates where the others draw.</summary>
+    Feedback,
 
     /// <summary>Entries of any size, on columns that have near copies.</summary>
     Exchanges,
@@ -23,6 +23,12 @@ internal readonly record struct Leg(WalkKind Kind, double Size, double Coldness,
     /// <summary>For exchanges, as in <see cref="ISupportWalk.Walk"/>.</summary>
     public double ExchangeShare { get; init; }
 
-    /// <summary>For exchanges, whether to start from an empty support.</summary>
+    /// <summary>For exchanges and feedback, whether to start from an empty support.</summary>
     public bool Restarts { get; init; }
+
+    /// <summary>
+    /// For feedback, the largest entry, as a multiple of those of a signal that has the leg's size and one magnitude.
+    /// It is read at a restart.
+    /// </summary>
+    public double Cap { get; init; } = double.PositiveInfinity;
 }

@@ -9,7 +9,9 @@ internal sealed unsafe class FactoredMatrix
     private readonly Arena arena;
     private readonly RowBasis? basis;
     private readonly Lock inverseLock = new();
+    private readonly Gate whiteningGate = new();
     private MatrixView? inverseGram;
+    private RowBasis? whitened;
 
     // It is kept, so that interrupted attempts do not pile up memory.
     private MatrixView? inverseStorage;
@@ -77,6 +79,21 @@ internal sealed unsafe class FactoredMatrix
         }
     }
 
+    /// <summary>
+    /// Orthonormal rows for an A that serves as it is, made on first use. Null where W has them already.
+    /// </summary>
+    /// <exception cref="Convex.Budget.InterruptedException">The watch ended it.</exception>
+    public RowBasis? Whiten(IDenseAlgebra algebra, SetupWatch watch)
+    {
+        if (basis is not null || !IsFactorised)
+        {
+            return null;
+        }
+
+        using Gate.Turn turn = whiteningGate.Enter(watch);
+        return whitened ??= Orthonormalise(algebra, watch);
+    }
+
     /// <summary>Maps a right-hand side of <see cref="Original"/> to one of <see cref="Working"/>.</summary>
     public void ToWorking(double* b, double* working, IDenseAlgebra algebra)
     {
@@ -102,4 +119,7 @@ internal sealed unsafe class FactoredMatrix
             Padded.Multiply(basis.RowScales, vector, destination, Original.Rows);
         }
     }
+
+    private RowBasis Orthonormalise(IDenseAlgebra algebra, SetupWatch watch) => arena.KeepIfFinished(own =>
+        new RowBasis(own, Original, RowChoice.AllRows(own, Original, algebra), algebra, watch));
 }

@@ -49,6 +49,16 @@ internal sealed unsafe class RowChoice(MatrixView factor, double* rowScales, int
         return new IndependentRows(a, rowScales, algebra, watch).Find(arena);
     }
 
+    /// <summary>For an A that is known to be well conditioned.</summary>
+    public static RowChoice AllRows(Arena arena, Atoms original, IDenseAlgebra algebra)
+    {
+        double* rowScales = arena.Allocate<double>(original.Rows);
+        MatrixView factor = arena.Matrix(original.Rows, original.Rows, clear: false);
+        algebra.Gram(original.Matrix, [], factor);
+        Factorise(factor, rowScales, algebra);
+        return new RowChoice(factor, rowScales, null, blursRhs: false);
+    }
+
     // A few rows that Cholesky cannot take, as on a blur, spare it the attempt on them all.
     private static bool HasAlikeFirstRows(MatrixView a, double* rowScales, IDenseAlgebra algebra)
     {

@@ -225,6 +225,9 @@ internal static partial class Tolerances
         /// <summary>Nor can it follow a larger fall in energy between two rebuilds.</summary>
         public const double Collapse = 1e-4;
 
+        /// <summary>Sixteen bits cannot follow a larger fall than this.</summary>
+        public const double FixedCollapse = 1e-3;
+
         /// <summary>This keeps the fit's own inverse, which is in double precision, regular.</summary>
         public const double LeastRidge = 1e-13;
 

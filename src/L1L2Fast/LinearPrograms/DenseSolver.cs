@@ -148,7 +148,7 @@ internal sealed unsafe class DenseSolver : IConvexSolver, IColumns
     public IProjection GetProjection() => projector ??= new Projector(arena, matrix, backend, kernels);
 
     public ISupportWalk GetWalk() =>
-        walks ??= new DenseWalks(arena, new WalkGround(arena, Program.Model, budget, problem.Rows), kernels, team);
+        walks ??= new DenseWalks(arena, new WalkGround(arena, matrix, Program.Model, kernels, budget), kernels, team);
 
     public void Multiply(ReadOnlySpan<double> x, Span<double> product)
     {

@@ -64,36 +64,54 @@ public sealed unsafe class WalkKernelTests : IDisposable
 
     [Theory]
     [MemberData(nameof(WidthsAndSeeds))]
-    public void The_sweep_of_signs_draws_the_best_allowed_column(Lanes lanes, int seed)
+    public void The_feedback_sweep_follows_its_formula_and_lists_what_passes(Lanes lanes, int seed)
     {
+        const int Length = 2 * FeedbackSweep.Block, Threshold = 5000;
         var random = new Random(seed);
-        double[] Draw() => Dense.Gaussians(random, Columns);
-        double[] q = Draw(), first = Draw(), second = Draw(), gumbel = Draw(), down = Draw();
-        double[] sizes = [.. Draw().Select(Math.Abs)];
-        var sweep = new SignSweep
+        short[] Draw(int largest) => [.. Enumerable.Range(0, Length).Select(_ => (short)random.Next(-largest, largest))];
+        short[][] rows = [.. Enumerable.Range(0, Rows).Select(_ => Draw(8000))];
+        short[] factors = Draw(9000), start = Draw(9000), values = Draw(32000), memory = Draw(9000);
+        short[] highest = [.. Draw(30000).Select(Math.Abs)], lowest = [.. Draw(30000).Select(limit => Math.Min(limit, (short)0))];
+        var sweep = new FeedbackSweep
         {
-            Correlations = Singles(q),
-            Sizes = Singles(sizes),
-            Gumbel = Singles(gumbel),
-            Columns = Columns,
-            Sharpness = 2,
-            PriorUp = Singles([.. q.Select(_ => double.NegativeInfinity)]),
-            PriorDown = Singles(down),
-            FirstRow = Singles(first),
-            FirstShift = 0.5f,
-            SecondRow = Singles(second),
-            SecondShift = -1.5f,
+            Rows = (short**)arena.Allocate<nint>(Rows),
+            Factors = Shorts(factors),
+            Base = Shorts(start),
+            Values = Shorts(values),
+            Lowest = Shorts(lowest),
+            Highest = Shorts(highest),
+            Memory = Shorts(memory),
+            Correlations = Shorts(start),
+            Proposals = Shorts(start),
+            Marks = arena.Allocate<ulong>(Length / 64),
+            Passed = arena.Allocate<int>(Length + 4),
+            RowCount = Rows,
+            Columns = Length,
+            Retention = 30000,
+            Uptake = 7000,
+            Gain = 12000,
+            Threshold = Threshold,
         };
-        int Run() => At<Func<int>>(lanes, sweep.Run<Singles512>, sweep.Run<SinglesVector>, sweep.Run<SinglesScalar>)();
-        int drawn = Run();
+        new Span<ulong>(sweep.Marks, Length / 64).Fill(ulong.MaxValue);
+        for (int i = 0; i < Rows; i++)
+        {
+            sweep.Rows[i] = Shorts(rows[i]);
+        }
 
-        q = [.. q.Select((value, j) => value + (0.5 * first[j]) - (1.5 * second[j]))];
-        double FallInEnergy(int j) => (q[j] * q[j]) - Math.Pow(q[j] + sizes[j], 2);
-        AssertClose(q, sweep.Correlations);
-        IEnumerable<int> allowed = Enumerable.Range(0, Columns).Where(j => q[j] < 0);
-        Assert.Equal(allowed.MaxBy(j => down[j] + gumbel[j] + FallInEnergy(j)), drawn);
-        sweep.PriorDown = sweep.PriorUp;
-        Assert.Equal(-1, Run());
+        // The widths that need instructions of their own run only where the CPU has them.
+        int passed = lanes == Lanes.Wide ? sweep.Run()
+            : lanes == Lanes.Vector && ShortsVector.IsSupported ? sweep.Run<ShortsVector>()
+            : sweep.Run<ShortsScalar>();
+
+        static int Times(int left, int right) => (int)Math.Floor((left * (right / 32768.0)) + 0.5);
+        int[] c = [.. start.Select((first, j) => first + rows.Select((row, i) => Times(factors[i], row[j])).Sum())];
+        int[] y = [.. c.Select((value, j) => Times(30000, memory[j]) + Times(7000, value))];
+        int[] z = [.. c.Select((value, j) => Math.Clamp(y[j] + Times(12000, value) + values[j], lowest[j], highest[j]))];
+        int[] Whole(short* numbers) => [.. new Span<short>(numbers, Length).ToArray().Select(value => (int)value)];
+        Assert.Equal(c, Whole(sweep.Correlations));
+        Assert.Equal(y, Whole(sweep.Memory));
+        Assert.Equal(z, Whole(sweep.Proposals));
+        Assert.Equal(Enumerable.Range(0, Length).Where(j => Math.Abs(z[j]) > Threshold), new Span<int>(sweep.Passed, passed).ToArray());
     }
 
     private static T At<T>(Lanes lanes, T wide, T vector, T scalar) =>
@@ -108,6 +126,13 @@ public sealed unsafe class WalkKernelTests : IDisposable
     private float* Panels(double[][] rows) =>
         Singles([.. Enumerable.Range(0, Columns / Width)
             .SelectMany(p => rows.SelectMany(row => row.Skip(p * Width).Take(Width)))]);
+
+    private short* Shorts(short[] values)
+    {
+        short* copy = arena.Allocate<short>(values.Length);
+        values.CopyTo(new Span<short>(copy, values.Length));
+        return copy;
+    }
 
     private float* Singles(double[] values)
     {

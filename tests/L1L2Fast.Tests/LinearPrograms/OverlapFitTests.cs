@@ -21,7 +21,7 @@ public sealed unsafe class OverlapFitTests
         using var solver = new SparseSolver(matrix);
         solver.Solve(problem.B.Span, new double[columns], new L1Options());
         using var arena = new Arena();
-        var ground = new WalkGround(arena, solver.Program.Model, new Budget(), Rows);
+        var ground = new WalkGround(arena, matrix.Factored, solver.Program.Model, Backend.Managed.Algebra, new Budget());
         ground.Begin([.. Enumerable.Repeat(1.0, columns)]);
         var fit = new OverlapFit(arena, ground, new OverlapRows(arena, ground), Backend.Managed.Algebra);
         var oracle = new RidgeFit(arena, Backend.Managed.Algebra, Rows, Rows);

@@ -13,6 +13,8 @@ internal sealed unsafe class Completion(Arena arena, WalkGround ground, OverlapF
 
     public SavedSupport Best { get; } = new(ground.Rank);
 
+    public long Work => fit.Work;
+
     public bool SeemsExact => leastShare < Tolerances.Walk.Completed;
 
     public void Reset()

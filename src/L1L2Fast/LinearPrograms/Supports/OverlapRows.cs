@@ -23,10 +23,7 @@ internal sealed unsafe class OverlapRows
         kept = CreateRows(arena, isMade.Length);
     }
 
-    /// <summary>A kept row counts as no work, since it may be another thread's doing.</summary>
-    public long WorkPerRow => AreKept ? 0 : ground.SweepWork(0);
-
-    private bool AreKept => isMade.Length > 0;
+    public bool AreKept => isMade.Length > 0;
 
     /// <summary>Takes up the ground's present columns.</summary>
     public void Begin()
@@ -52,11 +49,12 @@ internal sealed unsafe class OverlapRows
     }
 
     /// <summary>The overlaps of a column with all others.</summary>
+    /// <remarks>A kept row counts as no work, since it may be another thread's doing.</remarks>
     public float* Get(int j, float* spare, ref long work)
     {
         if (!AreKept)
         {
-            work += WorkPerRow;
+            work += ground.SweepWork(0);
             Make(j, spare);
             return spare;
         }

@@ -29,9 +29,6 @@ internal sealed unsafe class OverlapWalk(Arena arena, WalkGround ground, Overlap
 
     public SavedSupport Find => completion.Best;
 
-    /// <summary>The share of the support that stood well clear of the noise in the last stage.</summary>
-    public double FirmShare => firmEntries / Math.Max(1, place.Count);
-
     public void Begin(ulong seed)
     {
         random = new RandomStream(seed);

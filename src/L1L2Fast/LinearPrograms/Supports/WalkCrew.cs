@@ -22,6 +22,7 @@ internal sealed class WalkCrew : IWalkCrew
     private readonly WalkGround ground;
     private readonly WorkerTeam team;
     private readonly OverlapRows overlapRows;
+    private readonly FixedRows fixedRows;
     private readonly Action<int> walkLeg;
     private readonly IWalker?[,] made = new IWalker?[MostWalkers, Kinds];
     private readonly IWalker[] walkers = new IWalker[MostWalkers];
@@ -36,42 +37,25 @@ internal sealed class WalkCrew : IWalkCrew
         this.ground = ground;
         this.team = team;
         overlapRows = new OverlapRows(arena, ground);
+        fixedRows = new FixedRows(arena, ground, overlapRows);
         walkLeg = index => work[index] = walkers[index].Walk(legs[index]);
     }
 
     public int Capacity => (int)Math.Clamp(EntriesForAll / ground.MaxRows / ground.Columns, FewestWalkers, MostWalkers);
-
-    public double FirmShare
-    {
-        get
-        {
-            double sum = 0;
-            int count = 0;
-            foreach (IWalker walker in walkers.AsSpan(0, begun))
-            {
-                if (walker is OverlapWalk free)
-                {
-                    sum += free.FirmShare;
-                    count++;
-                }
-            }
-
-            return sum / Math.Max(1, count);
-        }
-    }
 
     public void Begin(ulong seed)
     {
         seeds = new RandomStream(seed);
         begun = 0;
         overlapRows.Begin();
+        fixedRows.Begin();
     }
 
     public void Walk(ReadOnlySpan<Leg> legs)
     {
         for (int i = 0; i < legs.Length; i++)
         {
-            if (i >= begun || legs[i].Kind != this.legs[i].Kind)
+            if (i >= begun)
             {
                 walkers[i] = made[i, (int)legs[i].Kind] ??= Create(legs[i].Kind);
                 walkers[i].Begin(seeds.NextUInt64());
@@ -99,7 +83,8 @@ internal sealed class WalkCrew : IWalkCrew
     private IWalker Create(WalkKind kind) => kind switch
     {
         WalkKind.FreeValues => new OverlapWalk(arena, ground, CreateFit()),
-        WalkKind.EqualMagnitudes => new SignWalk(arena, ground, overlapRows, CreateFit()),
+        WalkKind.Feedback => new FeedbackWalk(
+            ground, new FeedbackLoop(arena, ground, fixedRows), new Completion(arena, ground, CreateFit())),
         _ => new SupportWalk(arena, ground, algebra, new Budget()),
     };
 

@@ -1,3 +1,4 @@
+using L1L2Fast.Blas;
 using L1L2Fast.Convex;
 using L1L2Fast.Factorizations;
 using L1L2Fast.Kernels;
@@ -11,17 +12,24 @@ internal sealed unsafe class WalkGround
 {
     private const int GumbelDraws = 4096;
     private readonly Model model;
+    private readonly FactoredMatrix matrix;
+    private readonly IDenseAlgebra algebra;
+    private readonly SetupWatch watch;
     private readonly float* gumbel;
-    private readonly NativeVector place;
+    private readonly NativeVector place, unexplained;
 
-    public WalkGround(Arena arena, Model model, Budget budget, int maxRows)
+    public WalkGround(Arena arena, FactoredMatrix matrix, Model model, IDenseAlgebra algebra, Budget budget)
     {
+        this.matrix = matrix;
         this.model = model;
+        this.algebra = algebra;
+        watch = new SetupWatch(budget, null);
         Budget = budget;
-        MaxRows = maxRows;
+        MaxRows = matrix.Original.Rows;
         Atoms = model.Atoms;
         PaddedColumns = (model.Columns + ColumnSweep.PanelWidth - 1) & -ColumnSweep.PanelWidth;
-        Target = arena.Allocate<double>(maxRows);
+        Target = arena.Allocate<double>(MaxRows);
+        unexplained = new NativeVector(arena, MaxRows);
         PriorUp = arena.Allocate<float>(PaddedColumns);
         PriorDown = arena.Allocate<float>(PaddedColumns);
         place = new NativeVector(arena, model.Columns);
@@ -63,7 +71,8 @@ internal sealed unsafe class WalkGround
     /// <summary>Takes up the posed problem, with the weights as prior odds against each column.</summary>
     public void Begin(ReadOnlySpan<double> weights)
     {
-        Atoms = model.Atoms;
+        RowBasis? whitened = Whiten();
+        Atoms = whitened?.Atoms ?? model.Atoms;
         Panels = Atoms.UnitPanels(Budget);
         double meanWeight = Norms.L1(weights) / Columns;
         for (int j = 0; j < PaddedColumns; j++)
@@ -75,8 +84,26 @@ internal sealed unsafe class WalkGround
         }
 
         model.NearestToZero(place.Data);
-        Atoms.Residual(model.Rhs, place.Data, Target);
+        model.Atoms.Residual(model.Rhs, place.Data, unexplained.Data);
+        Padded.Copy(unexplained.Data, Target, Rows);
+        whitened?.Transform(unexplained.Data, Target, algebra);
         Energy = Padded.Dot(Target, Target, Rows);
+    }
+
+    /// <summary>An entry of U.</summary>
+    public float Entry(int i, int j)
+    {
+        const int Width = ColumnSweep.PanelWidth;
+        return Panels[((long)(j & -Width) * Rows) + ((long)i * Width) + (j & (Width - 1))];
+    }
+
+    /// <summary>How far a unit column's entry may move each way, within the bounds and a cap on the moves of x.</summary>
+    public (double Down, double Up) Room(int j, double cap)
+    {
+        double rest = model.Clamp(j, 0), norm = Atoms.Norms[j];
+        return norm == 0
+            ? (0, 0)
+            : (norm * double.MinNative(rest - model.Lower[j], cap), norm * double.MinNative(model.Upper[j] - rest, cap));
     }
 
     /// <summary>A window at a random place in one table serves for fresh draws.</summary>
@@ -140,5 +167,18 @@ internal sealed unsafe class WalkGround
         }
 
         return place;
+    }
+
+    // The walks take the entries that they lack for white noise, which those are only on orthonormal rows.
+    private RowBasis? Whiten()
+    {
+        try
+        {
+            return model.Radius == 0 ? matrix.Whiten(algebra, watch) : null;
+        }
+        catch (Budget.InterruptedException)
+        {
+            return null;
+        }
     }
 }

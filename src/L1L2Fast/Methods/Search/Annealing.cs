@@ -26,8 +26,6 @@ internal sealed class Annealing(ScaledProblem problem, IConvexSolver solver)
     /// <summary>About the most nonzeros that Bayesian inference can find from so few measurements.</summary>
     public double Threshold => solver.Rank / (1 + (0.8 * Math.Log((double)problem.Columns / solver.Rank)));
 
-    public static (double First, double Last) CrowdedColdness => (1, 1.5);
-
     /// <summary>Whether the columns are coherent, as of the last walk.</summary>
     public bool IsCrowded => solver.GetWalk().IsCrowded;
 
@@ -36,8 +34,6 @@ internal sealed class Annealing(ScaledProblem problem, IConvexSolver solver)
 
     /// <summary>The point at which the walk stands.</summary>
     public ReadOnlySpan<double> Point => solver.GetWalk().Read();
-
-    public static double DrawCrowdedShare(ref RandomStream random) => 1.15 + (0.4 * random.NextDouble());
 
     public static double ColdnessAt((double First, double Last) range, int stage) =>
         double.Lerp(range.First, range.Last, stage / (StagesPerRound - 1.0));
@@ -71,9 +67,9 @@ internal sealed class Annealing(ScaledProblem problem, IConvexSolver solver)
         // Most rounds suit what the last one saw of the matrix, and a few do not, in case it misled.
         ISupportWalk walk = solver.GetWalk();
         exchanges = walk.IsCrowded != (round % 10 == 0);
-        double share = exchanges ? DrawCrowdedShare(ref random) : 0.65 + (0.3 * random.NextDouble());
+        double share = exchanges ? 1.15 + (0.4 * random.NextDouble()) : 0.65 + (0.3 * random.NextDouble());
         size = SizeAt(share, knownSize);
-        coldness = exchanges ? CrowdedColdness : (1 / Math.Sqrt(share), 1.18 / Math.Sqrt(share));
+        coldness = exchanges ? (1, 1.5) : (1 / Math.Sqrt(share), 1.18 / Math.Sqrt(share));
         if (exchanges)
         {
             walk.Restart();

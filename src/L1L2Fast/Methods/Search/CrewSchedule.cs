@@ -10,41 +10,64 @@ namespace L1L2Fast.Methods.Search;
 internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, Annealing annealing)
 {
     private const int LapsPerWalker = 2;
+    private const int MostWalkers = 16;
 
-    // No entry of a signal with equal magnitudes stands out, and about a fifth of a walk's seem to by chance.
-    private const double MostFirmIfEqual = 0.31;
+    // With more columns a row than this, drawing is at least as strong as feedback.
+    private const int WideShape = 40;
+
+    // The sizes of the walks with feedback, as shares of the reach, and the cap of those on equal magnitudes.
+    private const double AnyValuesShare = 0.85, EqualShare = 0.73, EqualCap = 1.13;
+
+    // Each leg varies them by these parts. The second is wider, since b says little of how many equal entries there are.
+    private const double AnyValuesSpread = 0.07, EqualSpread = 0.14;
 
     // Most walkers suit what the first walk saw of the matrix, and a few do not, in case it misled.
-    private static readonly WalkKind[] AmongIncoherent =
+    private static readonly Role[] AmongIncoherent =
     [
-        WalkKind.FreeValues, WalkKind.EqualMagnitudes, WalkKind.FreeValues, WalkKind.FreeValues,
-        WalkKind.EqualMagnitudes, WalkKind.FreeValues, WalkKind.Exchanges, WalkKind.EqualMagnitudes,
-        WalkKind.FreeValues, WalkKind.EqualMagnitudes, WalkKind.FreeValues, WalkKind.FreeValues,
-        WalkKind.EqualMagnitudes, WalkKind.FreeValues, WalkKind.EqualMagnitudes, WalkKind.FreeValues,
+        Role.AnyValues, Role.EqualMagnitudes, Role.AnyValues, Role.Draws,
+        Role.AnyValues, Role.EqualMagnitudes, Role.Exchanges, Role.AnyValues,
+        Role.EqualMagnitudes, Role.AnyValues, Role.AnyValues, Role.EqualMagnitudes,
+        Role.AnyValues, Role.AnyValues, Role.EqualMagnitudes, Role.AnyValues,
     ];
 
-    private static readonly WalkKind[] AmongCoherent =
-        [WalkKind.Exchanges, WalkKind.FreeValues, WalkKind.Exchanges, WalkKind.Exchanges];
+    private static readonly Role[] AmongMany =
+    [
+        Role.Draws, Role.EqualMagnitudes, Role.Draws, Role.AnyValues,
+        Role.Draws, Role.EqualMagnitudes, Role.Exchanges, Role.Draws,
+    ];
 
-    // The sizes of the walks on free values, as shares of the reach. Signals whose entries are alike need the smaller.
+    private static readonly Role[] AmongCoherent =
+    [
+        Role.Exchanges, Role.Exchanges, Role.Exchanges, Role.Draws,
+        Role.Exchanges, Role.Exchanges, Role.Exchanges, Role.Exchanges,
+    ];
+
+    // The sizes of the walks that draw, as shares of the reach. Signals whose entries are alike need the smaller.
     private static readonly double[] FreeShares = [0.77, 0.83, 0.66, 0.72, 0.62, 0.77, 0.68];
 
-    private readonly Leg[] legs = new Leg[AmongIncoherent.Length];
-    private WalkKind[] kinds = AmongIncoherent;
+    private readonly Leg[] legs = new Leg[MostWalkers];
+    private Role[] roles = AmongIncoherent;
     private IWalkCrew crew = null!;
     private RandomStream random;
     private int laps;
-    private double firmShares;
+
+    private enum Role
+    {
+        AnyValues,
+        EqualMagnitudes,
+        Draws,
+        Exchanges,
+    }
 
     /// <summary>Takes up the problem on which the annealing has begun.</summary>
     public void Begin(ulong seed)
     {
         random = new RandomStream(~seed);
         ISupportWalk walk = solver.GetWalk();
-        kinds = walk.IsCrowded ? AmongCoherent : AmongIncoherent;
+        bool isWide = problem.Columns > WideShape * solver.Rank;
+        roles = walk.IsCrowded ? AmongCoherent : isWide ? AmongMany : AmongIncoherent;
         crew = walk.BeginCrew(random.NextUInt64());
         laps = 0;
-        firmShares = 0;
     }
 
     /// <summary>Looks for a support smaller than one that is known. Returns the number of walkers.</summary>
@@ -57,17 +80,17 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
         long work = (long)Math.Min(12 * (reach + 1) * (solver.Rank + 16) * (problem.Columns + 384), workLeft / walkers);
         for (int i = 0; i < walkers; i++)
         {
-            legs[i] = KindOf(i) switch
+            legs[i] = roles[i % roles.Length] switch
             {
-                WalkKind.FreeValues => FreeValues(FreeShares[i % FreeShares.Length], reach, work),
-                WalkKind.EqualMagnitudes => EqualMagnitudes(reach, work),
+                Role.AnyValues => new(WalkKind.Feedback, Vary(AnyValuesShare, AnyValuesSpread) * reach, 0, work),
+                Role.EqualMagnitudes => EqualMagnitudes(reach, work),
+                Role.Draws => FreeValues(FreeShares[i % FreeShares.Length], reach, work),
                 _ => Exchanges(legs[i], (laps - (i * LapsPerWalker)) % Annealing.StagesPerRound, knownSize, work),
             };
         }
 
         laps++;
         crew.Walk(legs.AsSpan(0, walkers));
-        firmShares += crew.FirmShare;
         return walkers;
     }
 
@@ -82,25 +105,19 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     }
 
     private Leg EqualMagnitudes(double reach, long work) =>
-        new(WalkKind.EqualMagnitudes, (0.65 + (0.13 * random.NextDouble())) * reach, 0.95, work);
-
-    private WalkKind KindOf(int walker)
-    {
-        WalkKind planned = kinds[walker % kinds.Length];
-        if (planned != WalkKind.EqualMagnitudes)
+        new(WalkKind.Feedback, Vary(EqualShare, EqualSpread) * reach, 0, work)
         {
-            return planned;
-        }
+            Cap = Vary(EqualCap, EqualSpread),
+            Restarts = true,
+        };
 
-        // The first of them stays, whatever the evidence. The others are not called back once they have changed.
-        bool hasChanged = laps > walker * LapsPerWalker && legs[walker].Kind != planned;
-        return walker > 1 && (hasChanged || firmShares > laps * MostFirmIfEqual) ? WalkKind.FreeValues : planned;
-    }
+    private double Vary(double value, double spread) => value * (1 + (spread * ((2 * random.NextDouble()) - 1)));
 
+    // What the lone walk could not find is better sought with a larger and warmer support.
     private Leg Exchanges(Leg last, int stage, int knownSize, long work)
     {
-        double size = stage == 0 ? annealing.SizeAt(Annealing.DrawCrowdedShare(ref random), knownSize) : last.Size;
-        return new(WalkKind.Exchanges, size, Annealing.ColdnessAt(Annealing.CrowdedColdness, stage), work)
+        double size = stage == 0 ? annealing.SizeAt(Vary(1.52, 0.14), knownSize) : last.Size;
+        return new(WalkKind.Exchanges, size, Annealing.ColdnessAt((0.82, 1.15), stage), work)
         {
             ExchangeShare = Annealing.ExchangeShare,
             Restarts = stage == 0,

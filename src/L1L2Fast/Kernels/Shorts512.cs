@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace L1L2Fast.Kernels;
+
+/// <summary>Thirty-two fixed-point numbers in an AVX-512 register.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly unsafe struct Shorts512(Vector512<short> value) : IShorts<Shorts512>
+{
+    public readonly Vector512<short> Value = value;
+
+    public static int Count => Vector512<short>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Shorts512 Broadcast(short value) => new(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Shorts512 Load(short* source) => new(Vector512.Load(source));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Shorts512 value, short* destination) => value.Value.Store(destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Shorts512 operator +(Shorts512 left, Shorts512 right) =>
+        new(Avx512BW.AddSaturate(left.Value, right.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Shorts512 operator *(Shorts512 left, Shorts512 right) =>
+        new(Avx512BW.MultiplyHighRoundScale(left.Value, right.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Shorts512 MultiplyAdd(Shorts512 left, Shorts512 right, Shorts512 addend) =>
+        new((left * right).Value + addend.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Shorts512 Clamp(Shorts512 value, Shorts512 lowest, Shorts512 highest) =>
+        new(Vector512.Min(Vector512.Max(value.Value, lowest.Value), highest.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Mark(Shorts512 value, Shorts512 threshold, byte* bits, nint first) =>
+        *(uint*)(bits + (first >> 3)) =
+            (uint)Vector512.GreaterThan(Vector512.Abs(value.Value), threshold.Value).ExtractMostSignificantBits();
+}

@@ -1,0 +1,301 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using L1L2Fast.Kernels;
+
+namespace L1L2Fast.LinearPrograms.Supports;
+
+/// <summary>
+/// Iterative thresholding with a memory. Each column sums its recent correlations with the residual, so one that the
+/// fit keeps asking for gets in at last, and no wrong support is a resting place. It is Douglas and Rachford's
+/// iteration between the sparse points and the exact fits, with a leak.
+/// </summary>
+/// <remarks>
+/// Entries far above the threshold are pinned: they stay in, and only their changes are held in fixed point. So 16 bits
+/// follow any dynamic range.
+/// </remarks>
+internal sealed unsafe class FeedbackLoop
+{
+    // These and the gains were found by a random search on the paper's problems.
+    private const double Retention = 0.915;
+    private const int Decay = (int)(0.972 * FeedbackSweep.One);
+
+    // An entry comes in over this part of the threshold, which moves by this part of the error in the size.
+    private const float Ramp = 0.14f, Steering = 0.1f;
+
+    // An entry this many times the threshold is pinned, and then takes only a part of a place.
+    private const double Pinning = 6;
+    private const float PinnedPlace = 0.5f;
+
+    // Below this, rounding would decide which columns pass.
+    private const float LeastThreshold = 8;
+    private const double MostZoom = 8;
+    private readonly WalkGround ground;
+    private readonly FixedRows rows;
+    private readonly SavedSupport pinned, loose;
+    private readonly int* members;
+    private readonly short* values;
+    private readonly double* residual, change;
+    private readonly float* correlations;
+    private readonly int capacity;
+    private readonly double uptake, gain;
+    private FeedbackSweep sweep;
+    private int count;
+    private float threshold;
+
+    // Fixed point is the true value times the scale. The base's energy is in fixed point too.
+    private double scale, baseEnergy;
+
+    public FeedbackLoop(Arena arena, WalkGround ground, FixedRows rows)
+    {
+        this.ground = ground;
+        this.rows = rows;
+        capacity = ground.Rank;
+
+        // The wider A is, the more columns wait at the threshold, and the sooner they swing in and out together.
+        uptake = Math.Clamp(0.44 * Math.Pow((double)ground.Rank / ground.Columns, 0.25), 0.1, 0.26);
+        gain = Math.Min(0.36, 1.75 * uptake);
+        pinned = new SavedSupport(capacity);
+        loose = new SavedSupport(capacity);
+        members = arena.Allocate<int>(capacity + 1);
+        values = arena.Allocate<short>(capacity + 1);
+        residual = arena.Allocate<double>(ground.MaxRows);
+        change = arena.Allocate<double>(ground.MaxRows);
+        correlations = arena.Allocate<float>(ground.PaddedColumns);
+        sweep = new FeedbackSweep
+        {
+            Rows = (short**)arena.Allocate<nint>(ground.MaxRows),
+            Factors = arena.Allocate<short>(ground.MaxRows),
+            Base = arena.Allocate<short>(rows.Columns),
+            Values = arena.Allocate<short>(rows.Columns),
+            Lowest = arena.Allocate<short>(rows.Columns),
+            Highest = arena.Allocate<short>(rows.Columns),
+            Correlations = arena.Allocate<short>(rows.Columns),
+            Memory = arena.Allocate<short>(rows.Columns),
+            Proposals = arena.Allocate<short>(rows.Columns),
+            Marks = arena.Allocate<ulong>(rows.Columns / 64),
+            Passed = arena.Allocate<int>(rows.Columns + 4),
+            Columns = rows.Columns,
+            Retention = FeedbackSweep.Round(Retention * FeedbackSweep.One),
+            Uptake = FeedbackSweep.Round(uptake * FeedbackSweep.One),
+            Gain = FeedbackSweep.Round(gain * FeedbackSweep.One),
+        };
+    }
+
+    /// <summary>All the work that it has ever done.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>The square of the residual at the best point since <see cref="ForgetBest"/>.</summary>
+    public double LeastEnergy { get; private set; }
+
+    public SavedSupport Best => field ??= new SavedSupport(capacity);
+
+    /// <summary>Whether the pinned entries alone fit to rounding, so that nothing is left to look for.</summary>
+    public bool IsSpent => !(baseEnergy > Tolerances.Walk.Exact * ground.Energy * scale * scale);
+
+    /// <summary>Goes back to x = 0. No entry will pass the cap, which is in the units of x.</summary>
+    public void Restart(double cap)
+    {
+        count = 0;
+        pinned.Clear();
+        loose.Clear();
+        new Span<short>(sweep.Memory, sweep.Columns).Clear();
+        scale = double.MaxValue;
+        Rebase(cap);
+        threshold = LeastThreshold;
+        foreach (short correlation in new Span<short>(sweep.Base, sweep.Columns))
+        {
+            threshold = Math.Max(threshold, (float)(0.9 * (uptake + gain) * Math.Abs(correlation)));
+        }
+    }
+
+    public void ForgetBest()
+    {
+        LeastEnergy = double.PositiveInfinity;
+        Best.Clear();
+    }
+
+    /// <summary>Takes some steps, steering the support towards a size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(int steps, double size)
+    {
+        float perPlace = (float)(1 / size);
+        for (int step = 0; step < steps; step++)
+        {
+            LoadRows();
+            sweep.Threshold = (short)threshold;
+            int passed = sweep.Run();
+            Work += (long)(sweep.RowCount + 8) * (sweep.Columns + 256) / 4;
+            NoteEnergy();
+            float excess = (Threshold(passed) * perPlace) - 1;
+            threshold *= 1 + (Steering * float.MinNative(excess, 1));
+            threshold = float.MinNative(float.MaxNative(threshold, LeastThreshold), FeedbackSweep.One);
+        }
+    }
+
+    /// <summary>Chooses the pinned entries afresh, and sets the scale and the limits to suit the rest.</summary>
+    public void Repin(double cap)
+    {
+        bool wasPinned = pinned.Count > 0;
+        Save(loose);
+        pinned.Clear();
+        for (int slot = loose.Count - 1; slot >= 0; slot--)
+        {
+            if (Math.Abs(loose.Values[slot]) * scale > Pinning * threshold && 4 * pinned.Count < 3 * capacity)
+            {
+                pinned.Add(loose.Members[slot], loose.Values[slot]);
+                loose.RemoveAt(slot);
+            }
+        }
+
+        if (!wasPinned && pinned.Count == 0)
+        {
+            return;
+        }
+
+        double before = scale;
+        Rebase(cap);
+        double zoom = scale / before;
+        threshold = (float)Math.Clamp(threshold * zoom, LeastThreshold, FeedbackSweep.One);
+        foreach (ref short memory in new Span<short>(sweep.Memory, ground.Columns))
+        {
+            memory = FeedbackSweep.Round(memory * zoom);
+        }
+    }
+
+    /// <summary>Takes the pinned entries out of the target, and scales what is left to fill the fixed point's range.</summary>
+    private void Rebase(double cap)
+    {
+        double energy = ground.Residual(pinned.Members, pinned.Values, residual), largest = Math.Sqrt(energy);
+        foreach (double value in loose.Values)
+        {
+            largest = Math.Max(largest, 1.5 * Math.Abs(value));
+        }
+
+        scale = Math.Min(FeedbackSweep.One / (largest + Tolerances.Walk.LeastVariance), MostZoom * scale);
+        baseEnergy = energy * scale * scale;
+        Work += ground.Correlate(scale, residual, correlations) + (40L * ground.Columns);
+        for (int j = 0; j < ground.Columns; j++)
+        {
+            (double down, double up) = ground.Room(j, cap);
+            sweep.Base[j] = FeedbackSweep.Round(correlations[j]);
+            sweep.Lowest[j] = FeedbackSweep.Round(-down * scale);
+            sweep.Highest[j] = FeedbackSweep.Round(up * scale);
+        }
+
+        new Span<short>(sweep.Values, sweep.Columns).Clear();
+        count = 0;
+        foreach (int j in pinned.Members)
+        {
+            sweep.Lowest[j] = sweep.Highest[j] = 0;
+            members[count] = j;
+            values[count++] = 0;
+        }
+
+        for (int slot = 0; slot < loose.Count; slot++)
+        {
+            members[count] = loose.Members[slot];
+            sweep.Values[members[count]] = values[count] = FeedbackSweep.Round(loose.Values[slot] * scale);
+            count++;
+        }
+    }
+
+    // The base needs −UᵀUx added, from the members' overlaps or else from all the rows of U.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadRows()
+    {
+        if (rows.AreOverlaps)
+        {
+            sweep.RowCount = count;
+            rows.List(new(members, count), sweep.Rows);
+            TensorPrimitives.Negate(new ReadOnlySpan<short>(values, count), new Span<short>(sweep.Factors, count));
+            return;
+        }
+
+        Padded.Clear(change, ground.Rows);
+        for (int slot = 0; slot < count; slot++)
+        {
+            int j = members[slot];
+            Padded.AddScaled(-values[slot] / ground.Atoms.Norms[j], ground.Atoms[j], change, ground.Rows);
+        }
+
+        sweep.RowCount = ground.Rows;
+        for (int i = 0; i < ground.Rows; i++)
+        {
+            rows.List([i], sweep.Rows + i);
+            sweep.Factors[i] = FeedbackSweep.Round(change[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void NoteEnergy()
+    {
+        long fall = 0;
+        short* before = sweep.Base, after = sweep.Correlations, spread = sweep.Values, value = values;
+        foreach (int j in new ReadOnlySpan<int>(members, count))
+        {
+            fall += (long)*value++ * (before[j] + after[j]);
+            spread[j] = 0;
+        }
+
+        double energy = double.MaxNative(baseEnergy - fall, Tolerances.Walk.FixedCollapse * baseEnergy);
+        if (energy < LeastEnergy * scale * scale)
+        {
+            LeastEnergy = energy / (scale * scale);
+            Save(Best);
+        }
+    }
+
+    /// <summary>Moves to the proposals that passed. Returns the places that they take.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float Threshold(int passed)
+    {
+        int slot = 0;
+        for (int pinnedCount = pinned.Count; slot < pinnedCount; slot++)
+        {
+            int j = members[slot];
+            values[slot] = FeedbackSweep.Round(values[slot] + sweep.Memory[j] + (gain * sweep.Correlations[j]));
+        }
+
+        // So many at once would overshoot, and the threshold must rise first.
+        if (slot + passed > capacity)
+        {
+            count = slot;
+            return slot + passed;
+        }
+
+        float places = PinnedPlace * slot, level = threshold, perRamp = 1 / (Ramp * level);
+        short* proposals = sweep.Proposals, spread = sweep.Values, value = values + slot;
+        int* member = members + slot;
+        foreach (int j in new ReadOnlySpan<int>(sweep.Passed, passed))
+        {
+            float proposal = proposals[j];
+            float share = float.MinNative((float.Abs(proposal) - level) * perRamp, 1);
+            places += share;
+            int entry = float.ConvertToIntegerNative<int>(share * proposal);
+            *member++ = j;
+            *value++ = (short)entry;
+            spread[j] = (short)((entry * Decay) >> 15);
+        }
+
+        count = slot + passed;
+        return places;
+    }
+
+    /// <summary>It leaves out the entries that have hardly come in.</summary>
+    private void Save(SavedSupport support)
+    {
+        support.Clear();
+        double unit = 1 / scale;
+        for (int slot = 0; slot < count; slot++)
+        {
+            if (slot < pinned.Count)
+            {
+                support.Add(members[slot], pinned.Values[slot] + (values[slot] * unit));
+            }
+            else if (2 * Math.Abs(values[slot]) > threshold)
+            {
+                support.Add(members[slot], values[slot] * unit);
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using L1L2Fast.Convex;
+using L1L2Fast.Kernels;
+
+namespace L1L2Fast.LinearPrograms.Supports;
+
+/// <summary>
+/// A walker that follows a <see cref="FeedbackLoop"/>, and completes the best support of each stage. With a cap on the
+/// entries it suits signals of one magnitude, which are the hardest for the other walks, since no entry stands out.
+/// </summary>
+internal sealed class FeedbackWalk(WalkGround ground, FeedbackLoop loop, Completion completion) : IWalker
+{
+    // The loop itself has no chance in it. A new size every so often keeps it out of cycles, and walkers apart.
+    private const int StepsPerSize = 100;
+    private const double SizeSpread = 0.1;
+    private const int SizesPerStage = 5;
+    private RandomStream random;
+    private bool mustRestart;
+    private bool seemedExact;
+    private double cap;
+
+    public SavedSupport Find => completion.Best;
+
+    private long Work => loop.Work + completion.Work;
+
+    public void Begin(ulong seed)
+    {
+        random = new RandomStream(seed);
+        mustRestart = true;
+        seemedExact = false;
+    }
+
+    public long Walk(Leg leg)
+    {
+        long before = Work;
+        completion.Reset();
+        if (mustRestart || leg.Restarts)
+        {
+            cap = leg.Cap * Math.Sqrt(ground.Energy / leg.Size) / ground.Atoms.TypicalNorm;
+            loop.Restart(cap);
+        }
+
+        do
+        {
+            Stage(leg.Size);
+            completion.Try(loop.Best);
+        }
+        while (Work - before < leg.Work && !completion.SeemsExact && !loop.IsSpent && !ground.Budget.IsInterrupted);
+
+        // A search that goes on after an exact fit wants another.
+        mustRestart = loop.IsSpent || (seemedExact && completion.SeemsExact);
+        seemedExact = completion.SeemsExact && !mustRestart;
+        return Work - before;
+    }
+
+    private void Stage(double size)
+    {
+        loop.ForgetBest();
+        for (int turn = 0; turn < SizesPerStage && !loop.IsSpent && !ground.Budget.IsInterrupted; turn++)
+        {
+            loop.Run(StepsPerSize, size * (1 + (SizeSpread * ((2 * random.NextDouble()) - 1))));
+            loop.Repin(cap);
+        }
+    }
+}
