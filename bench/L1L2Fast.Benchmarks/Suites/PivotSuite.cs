@@ -35,7 +35,7 @@ public class PivotSuite : IDisposable
     public void Pivot()
     {
         tableau.Fetch(0);
-        tableau.Pivot(0, 0);
+        tableau.Pivot(0, 0, 1);
     }
 
     [GlobalCleanup]

@@ -28,10 +28,14 @@ internal sealed unsafe class Atoms(Arena arena, MatrixView matrix)
 
     public void MeasureColumns(int first, int count)
     {
+        var kernel = new ColumnNorms { Matrix = Matrix.Slice(first, count), Norms = Norms + first };
+        Simd.Run(ref kernel);
         for (int j = first; j < first + count; j++)
         {
-            double norm = Padded.Norm(this[j], Rows);
-            Norms[j] = norm is > 1e-140 and < 1e140 ? norm : Kernels.Norms.L2(Matrix.Column(j));
+            if (Norms[j] is not (> 1e-140 and < 1e140))
+            {
+                Norms[j] = Kernels.Norms.L2(Matrix.Column(j));
+            }
         }
     }
 

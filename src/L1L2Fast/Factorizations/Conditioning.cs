@@ -7,30 +7,33 @@ namespace L1L2Fast.Factorizations;
 internal static unsafe class Conditioning
 {
     /// <summary>Up to this <see cref="InverseNorm"/>, the linear programs gain too little from orthonormal rows to pay for them.</summary>
-    public const double MaxGoodInverseNorm = 12;
+    public const double MaxGoodInverseNorm = 40;
 
     private const int PowerSteps = 4;
 
     // Below this many rows, the full Gram product costs little more than the test.
-    private const int MinRowsToTest = 96;
+    private const int MinRowsToTest = 48;
+
+    // Below this many, a sample needs more columns to be as well conditioned, and is cheap enough to have them.
+    private const int FewRows = 96;
 
     /// <summary>
     /// Whether A can serve as it is. AAᵀ is at least the Gram matrix of any of its columns, so a well-conditioned sample
-    /// of 2m columns shows full rank for a fraction of the cost of factorising A.
+    /// of the columns shows full rank for a fraction of the cost of factorising A.
     /// </summary>
     public static bool IsEvidentlyGood(Atoms atoms, IDenseAlgebra algebra)
     {
         MatrixView a = atoms.Matrix;
-        int m = a.Rows, step = a.Columns / 2 / m;
-        if (m < MinRowsToTest || step < 2)
+        int m = a.Rows, count = m < FewRows ? 3 * m : m + (m / 2), step = a.Columns / count;
+        if (m < MinRowsToTest || step < (m < FewRows ? 3 : 2) || HasAlikeNeighbours(atoms))
         {
             return false;
         }
 
         using var scratch = new Arena();
         MatrixView factor = scratch.Matrix(m, m, clear: false);
-        algebra.Gram(new MatrixView(a.Data, m, 2 * m, step * a.Stride), [], factor);
-        double meanEigenvalue = 2 * atoms.TypicalNorm * atoms.TypicalNorm;
+        algebra.Gram(new MatrixView(a.Data, m, count, step * a.Stride), [], factor);
+        double meanEigenvalue = atoms.TypicalNorm * atoms.TypicalNorm * count / m;
         double* scales = scratch.Allocate<double>(m);
         new Span<double>(scales, m).Fill(1 / Math.Sqrt(meanEigenvalue));
 
@@ -80,5 +83,12 @@ internal static unsafe class Conditioning
         }
 
         return Math.Sqrt(growth);
+    }
+
+    // They mark a coherent matrix, on which the test would be wasted.
+    private static bool HasAlikeNeighbours(Atoms atoms)
+    {
+        int j = atoms.Count / 2;
+        return Math.Abs(Padded.Dot(atoms[j], atoms[j + 1], atoms.Rows)) > 0.9 * atoms.Norms[j] * atoms.Norms[j + 1];
     }
 }

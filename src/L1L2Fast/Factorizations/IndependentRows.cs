@@ -55,7 +55,7 @@ internal sealed unsafe class IndependentRows(MatrixView a, double* rowScales, ID
         }
 
         MatrixView factor = arena.Matrix(kept.Length, kept.Length, clear: false);
-        Transposition.Copy(coefficients.Block(0, 0, kept.Length, kept.Length), factor, 1);
+        Transposition.Copy(coefficients.Block(0, 0, kept.Length, kept.Length), factor);
         for (int j = 0; j < kept.Length; j++)
         {
             factor.Column(j)[..j].Clear();
@@ -72,7 +72,7 @@ internal sealed unsafe class IndependentRows(MatrixView a, double* rowScales, ID
         {
             watch.Reach(0);
             int count = Math.Min(RowsBetweenChecks, a.Rows - first);
-            Transposition.Copy(a.Block(first, 0, count, a.Columns), block.Slice(0, count), 1);
+            Transposition.Copy(a.Block(first, 0, count, a.Columns), block.Slice(0, count));
             for (int i = 0; i < count; i++)
             {
                 rowScales[first + i] = Reciprocal(Norms.L2(block.Column(i)));

@@ -67,7 +67,7 @@ internal static unsafe class MatrixImport
         MatrixView target = atoms.Matrix;
         if (rowMajor)
         {
-            Transposition.Copy(source.Block(first, 0, count, target.Rows), target.Slice(first, count), 1);
+            Transposition.Copy(source.Block(first, 0, count, target.Rows), target.Slice(first, count));
         }
 
         for (int j = first; j < first + count; j++)

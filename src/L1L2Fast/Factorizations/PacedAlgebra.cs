@@ -62,9 +62,9 @@ internal sealed class PacedAlgebra(IDenseAlgebra inner, Arena arena, SetupWatch 
                 return false;
             }
 
-            Transposition.Copy(below, beside, 1);
+            Transposition.Copy(below, beside);
             inner.SolveLower(corner, beside);
-            Transposition.Copy(beside, below, 1);
+            Transposition.Copy(beside, below);
             for (int column = 0; column < rest; column += CholeskyPanel)
             {
                 watch.Reach((double)first / matrix.Rows);

@@ -143,7 +143,7 @@ internal sealed class RidgeFactor(IDenseAlgebra algebra, Budget budget)
     private MatrixView Transposed(MatrixView source)
     {
         MatrixView target = turned.Matrix(source.Columns, source.Rows);
-        Transposition.Copy(source, target, 1);
+        Transposition.Copy(source, target);
         return target;
     }
 

@@ -31,11 +31,14 @@ internal static unsafe class BlockPool
         }
 
         bool huge = bytes >= HugePage && OperatingSystem.IsLinux();
-        void* address = NativeMemory.AlignedAlloc((nuint)bytes, huge ? (nuint)HugePage : CacheLine);
+
+        // A last part of a huge page would come in small ones, which take far longer to touch.
+        var size = (nuint)(huge ? (bytes + HugePage - 1) & -HugePage : bytes);
+        void* address = NativeMemory.AlignedAlloc(size, huge ? (nuint)HugePage : CacheLine);
         if (huge && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint advise))
         {
             // It is only advice, so a refusal changes nothing.
-            _ = ((delegate* unmanaged<void*, nuint, int, int>)advise)(address, (nuint)bytes, AdviseHugePages);
+            _ = ((delegate* unmanaged<void*, nuint, int, int>)advise)(address, size, AdviseHugePages);
         }
 
         return new Block((nint)address, bytes);

@@ -17,6 +17,27 @@ internal static unsafe class Padded
         return kernel.Result;
     }
 
+    /// <summary>The same inside a kernel, for a padded length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot<T>(double* x, double* y, nint length)
+        where T : struct, ILanes<T>
+    {
+        T even = default, odd = default;
+        nint i = 0;
+        for (; i + (2 * T.Count) <= length; i += 2 * T.Count)
+        {
+            even = T.MultiplyAdd(T.Load(x + i), T.Load(y + i), even);
+            odd = T.MultiplyAdd(T.Load(x + i + T.Count), T.Load(y + i + T.Count), odd);
+        }
+
+        if (i < length)
+        {
+            even = T.MultiplyAdd(T.Load(x + i), T.Load(y + i), even);
+        }
+
+        return T.Sum(even + odd);
+    }
+
     /// <summary>‖x‖₂, for entries whose squares stay in range.</summary>
     public static double Norm(double* x, int length) => Math.Sqrt(Dot(x, x, length));
 
@@ -68,6 +89,37 @@ internal static unsafe class Padded
         return kernel.Result;
     }
 
+    /// <summary>The same inside a kernel, for a length of whole registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int IndexOfMax<T>(double* x, nint length)
+        where T : struct, ILanes<T>
+    {
+        T largest = T.Load(x);
+        for (nint i = T.Count; i < length; i += T.Count)
+        {
+            largest = T.Max(largest, T.Load(x + i));
+        }
+
+        // The place is random, so a branch on each register would be mispredicted. A word of them is tested at once.
+        largest = T.Broadcast(T.Largest(largest));
+        for (nint first = 0; first < length; first += 64)
+        {
+            ulong different = 0;
+            int count = (int)Math.Min(64, length - first);
+            for (int i = 0; i < count; i += T.Count)
+            {
+                different |= (ulong)T.DifferentLanes(T.Load(x + first + i), largest) << i;
+            }
+
+            if ((int)ulong.TrailingZeroCount(~different) is var place && place < count)
+            {
+                return (int)first + place;
+            }
+        }
+
+        return 0;
+    }
+
     public static void Copy(double* source, double* destination, int length) =>
         Unsafe.CopyBlock(destination, source, (uint)Simd.Pad(length) * sizeof(double));
 
@@ -96,24 +148,7 @@ internal static unsafe class Padded
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>()
-            where T : struct, ILanes<T>
-        {
-            double* x = X, y = Y;
-            T even = default, odd = default;
-            nint i = 0, length = Length;
-            for (; i + (2 * T.Count) <= length; i += 2 * T.Count)
-            {
-                even = T.MultiplyAdd(T.Load(x + i), T.Load(y + i), even);
-                odd = T.MultiplyAdd(T.Load(x + i + T.Count), T.Load(y + i + T.Count), odd);
-            }
-
-            if (i < length)
-            {
-                even = T.MultiplyAdd(T.Load(x + i), T.Load(y + i), even);
-            }
-
-            Result = T.Sum(even + odd);
-        }
+            where T : struct, ILanes<T> => Result = Dot<T>(X, Y, Length);
     }
 
     private struct DistanceKernel : IKernel
@@ -200,26 +235,6 @@ internal static unsafe class Padded
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>()
-            where T : struct, ILanes<T>
-        {
-            double* x = X;
-            nint length = Length;
-            T largest = T.Load(x);
-            for (nint i = T.Count; i < length; i += T.Count)
-            {
-                largest = T.Max(largest, T.Load(x + i));
-            }
-
-            largest = T.Broadcast(T.Largest(largest));
-            for (nint i = 0; i < length; i += T.Count)
-            {
-                int lane = (int)uint.TrailingZeroCount(~T.DifferentLanes(T.Load(x + i), largest));
-                if (lane < T.Count)
-                {
-                    Result = (int)i + lane;
-                    return;
-                }
-            }
-        }
+            where T : struct, ILanes<T> => Result = IndexOfMax<T>(X, Length);
     }
 }

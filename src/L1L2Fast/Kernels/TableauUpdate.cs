@@ -4,7 +4,7 @@ namespace L1L2Fast.Kernels;
 
 /// <summary>
 /// A simplex pivot in one pass over a row-major tableau T: T −= column·pivotRowᵀ, and for each of its columns t
-/// the price ⟨costs, t⟩ and the squared edge length 1 + ‖t‖².
+/// the squared edge length 1 + ‖t‖² and, unless the costs are null, the price ⟨costs, t⟩.
 /// </summary>
 internal unsafe struct TableauUpdate : IKernel
 {
@@ -15,9 +15,23 @@ internal unsafe struct TableauUpdate : IKernel
     public MatrixView Rows;
     public double* Column, PivotRow, Costs, Prices, Lengths;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void Run<T>()
         where T : struct, ILanes<T>
+    {
+        if (Costs is null)
+        {
+            Run<T, No>();
+        }
+        else
+        {
+            Run<T, Yes>();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly void Run<T, TPrices>()
+        where T : struct, ILanes<T>
+        where TPrices : struct, IFlag
     {
         double* column = Column, costs = Costs;
         nint stride = Rows.Stride, height = Rows.Columns, w = T.Count;
@@ -29,25 +43,30 @@ internal unsafe struct TableauUpdate : IKernel
             double* row = Rows.Data + k;
             for (nint i = 0; i < height; i++, row += stride)
             {
-                T factor = T.Broadcast(column[i]), cost = T.Broadcast(costs[i]);
-                Step(row, factor, p0, cost, ref z0, ref n0);
-                Step(row + w, factor, p1, cost, ref z1, ref n1);
-                Step(row + (2 * w), factor, p2, cost, ref z2, ref n2);
-                Step(row + (3 * w), factor, p3, cost, ref z3, ref n3);
+                T factor = T.Broadcast(column[i]), cost = TPrices.IsSet ? T.Broadcast(costs[i]) : zero;
+                Step<T, TPrices>(row, factor, p0, cost, ref z0, ref n0);
+                Step<T, TPrices>(row + w, factor, p1, cost, ref z1, ref n1);
+                Step<T, TPrices>(row + (2 * w), factor, p2, cost, ref z2, ref n2);
+                Step<T, TPrices>(row + (3 * w), factor, p3, cost, ref z3, ref n3);
             }
 
-            Store(Prices + k, z0, z1, z2, z3);
+            if (TPrices.IsSet)
+            {
+                Store(Prices + k, z0, z1, z2, z3);
+            }
+
             Store(Lengths + k, n0, n1, n2, n3);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Step<T>(double* entry, T factor, T pivot, T cost, ref T price, ref T length)
+    private static void Step<T, TPrices>(double* entry, T factor, T pivot, T cost, ref T price, ref T length)
         where T : struct, ILanes<T>
+        where TPrices : struct, IFlag
     {
         T value = T.MultiplyAdd(factor, pivot, T.Load(entry));
         T.Store(value, entry);
-        price = T.MultiplyAdd(cost, value, price);
+        price = TPrices.IsSet ? T.MultiplyAdd(cost, value, price) : price;
         length = T.MultiplyAdd(value, value, length);
     }
 

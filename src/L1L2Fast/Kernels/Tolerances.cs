@@ -121,6 +121,9 @@ internal static partial class Tolerances
         /// <summary>From this gap a few pivots finish for less than the remaining iterations.</summary>
         public const double Crossover = 1e-3;
 
+        /// <summary>The same for a large A, where an iteration costs many more pivots.</summary>
+        public const double LargeCrossover = 1e-2;
+
         /// <summary>The gap of a run with no crossover; the normal equations allow little more.</summary>
         public const double Gap = 1e-9;
 

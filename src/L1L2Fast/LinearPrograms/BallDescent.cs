@@ -108,7 +108,7 @@ internal sealed unsafe class BallDescent(Arena arena, Model model, Point point, 
                     SetDual(lambda);
                 }
 
-                double best = pricing.PriceAll(point.Y, onlyGaining: isLarge);
+                double best = pricing.PriceAll(point.Y, isLarge ? Pricing.Choice.OnlyGaining : Pricing.Choice.BestOfEachRun);
                 if (!(best > 0) && path.IsFalling)
                 {
                     (cutoff, entered) = (double.PositiveInfinity, -1);

@@ -41,12 +41,12 @@ internal sealed unsafe class Basis(Arena arena, Model model, Point point, Pricin
             {
                 tableau.Fetch(place);
                 int row = LargestUnitRow();
-                if (!(Math.Abs(tableau.Column[row]) > Tolerances.Pivot.Singular * model.Atoms.Norms[tableau.Members[place]]))
+                if (row < 0 || !(Math.Abs(tableau.Column[row]) > Tolerances.Pivot.Singular * model.Atoms.Norms[tableau.Members[place]]))
                 {
                     return false;
                 }
 
-                tableau.Pivot(row, place);
+                tableau.Pivot(row, place, 0);
             }
 
             tableau.Close();
@@ -59,17 +59,16 @@ internal sealed unsafe class Basis(Arena arena, Model model, Point point, Pricin
     /// <summary>Of the rows that a unit vector still fills, the one with the largest entry in the fetched column; −1 when there is none.</summary>
     public int LargestUnitRow()
     {
-        int row = -1;
-        double largest = -1;
+        var largest = new Leader();
+        int* basics = tableau.Basics;
+        double* column = tableau.Column;
         for (int i = 0; i < size; i++)
         {
-            if (tableau.Basics[i] < 0 && !(Math.Abs(tableau.Column[i]) <= largest))
-            {
-                (row, largest) = (i, Math.Abs(tableau.Column[i]));
-            }
+            // Other rows offer 0, and a unit row more. There is no branch, since it would be mispredicted.
+            largest.Offer(i, (Math.Abs(column[i]) + 1e-300) * (basics[i] >>> 31));
         }
 
-        return row;
+        return basics[largest.Place] < 0 ? largest.Place : -1;
     }
 
     /// <summary>Lists the basic columns as the point's active set.</summary>

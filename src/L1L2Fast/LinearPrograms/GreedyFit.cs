@@ -10,6 +10,8 @@ namespace L1L2Fast.LinearPrograms;
 /// </summary>
 internal sealed unsafe class GreedyFit(Arena arena, Model model, Point point, GrowingQr qr, Pricing pricing, Budget budget, int maxRows)
 {
+    // A pass over a large A costs many steps, so it serves for at least one step for every so many rows.
+    private const int RowsPerStep = 24;
     private readonly double* startResidual = arena.Allocate<double>(maxRows);
     private readonly double* fit = arena.Allocate<double>(model.Rank + 1);
     private readonly double* keys = arena.Allocate<double>(model.Columns);
@@ -64,6 +66,7 @@ internal sealed unsafe class GreedyFit(Arena arena, Model model, Point point, Gr
         pricing.Reset(ignoreCosts: true);
         double cutoff = double.PositiveInfinity, residualAtReset = Residual;
         long maxSteps = 100 + (20L * (model.Rank + model.Columns));
+        long leastSteps = model.Rank < 4 * RowsPerStep ? 0 : model.Rank / RowsPerStep, lastPass = 0;
         for (long step = 0; Residual is var residual && residual > target; step++)
         {
             if (budget.IsInterrupted || step == maxSteps || (point.Count >= maxActive && maxActive < model.Rank))
@@ -72,8 +75,9 @@ internal sealed unsafe class GreedyFit(Arena arena, Model model, Point point, Gr
             }
 
             (int j, int direction, double score) = double.IsFinite(cutoff) ? pricing.BestCandidate(qr.Residual) : default;
-            if (!(score > cutoff * residual))
+            if (!(score > (step - lastPass < leastSteps ? 0 : cutoff * residual)))
             {
+                lastPass = step;
                 qr.CleanResidual();
                 if (point.Count == model.Rank || !(pricing.PriceAll(qr.Residual) > 0))
                 {

@@ -2,6 +2,7 @@ using L1L2Fast.Blas;
 using L1L2Fast.Convex;
 using L1L2Fast.Factorizations;
 using L1L2Fast.Kernels;
+using L1L2Fast.LinearPrograms.Shortlists;
 
 namespace L1L2Fast.LinearPrograms;
 
@@ -29,6 +30,7 @@ internal sealed unsafe class LinearProgram
     private readonly double* guess;
     private readonly double* sparseFit;
     private readonly double* residual;
+    private readonly int rows;
     private bool hasSparseFit;
     private LinearProgramSolver algorithm;
     private MessagePassing? messagePassing;
@@ -45,7 +47,7 @@ internal sealed unsafe class LinearProgram
     public LinearProgram(Arena arena, FactoredMatrix matrix, IDenseAlgebra backend, IDenseAlgebra kernels, Budget budget)
     {
         (this.arena, this.backend, this.kernels, this.budget) = (arena, backend, kernels, budget);
-        int rows = matrix.Original.Rows;
+        rows = matrix.Original.Rows;
         Model = new Model(arena, matrix);
         Point = new Point(arena, Model, rows);
         qr = new GrowingQr(arena, kernels, rows, Model.Rank);
@@ -61,6 +63,7 @@ internal sealed unsafe class LinearProgram
     private enum State
     {
         Nothing,
+        FeasibleAlone,
         FeasibleWithQr,
         FeasibleWithBasis,
     }
@@ -78,6 +81,8 @@ internal sealed unsafe class LinearProgram
     public Simplex Simplex => simplex ??= new Simplex(arena, Model, Point, pricing, kernels, budget);
 
     public InteriorPoint InteriorPoint => interiorPoint ??= new InteriorPoint(arena, Model, budget);
+
+    private ShortlistDescent Shortlisted => field ??= new(arena, Model, Point, pricing, kernels, budget, rows);
 
     /// <summary>Poses new constraints, as <see cref="Model.Pose"/> does, so that the next solve starts cold.</summary>
     public void Pose(ScaledProblem problem, Atoms atoms, double* rhs, double radius, double* support = null)
@@ -109,19 +114,30 @@ internal sealed unsafe class LinearProgram
     public ConvexStatus MinimisePenalised(double lambda, double* start)
     {
         state = State.Nothing;
-        for (int attempt = 1; attempt <= MaxAttempts; attempt++)
+        double first = lambda;
+        if (start is null && Model.Rank >= MinRankToGuess)
+        {
+            if (Shortlisted.TryMinimise(lambda, ref gap))
+            {
+                return ConvexStatus.Optimal;
+            }
+
+            start = KeepProgress();
+            first = Shortlisted.Lambda;
+        }
+
+        for (int attempt = 1; attempt <= MaxAttempts; attempt++, first = lambda)
         {
             pricing.CostTolerance = Tolerances.Duality.Gap / (attempt == 1 ? 100 : 2);
             greedy.StandOn(start);
-            ConvexStatus status = ball.Minimise(new Continuation(start is null ? LargestLambda() : lambda, lambda));
+            ConvexStatus status = ball.Minimise(new Continuation(start is null ? LargestLambda() : first, lambda));
             bool isProved = status == ConvexStatus.Optimal && DualityCheck.Passes(Model, Point, pricing.Prices, out gap, lambda, ResidualOfPoint());
             if (isProved || status == ConvexStatus.Interrupted)
             {
                 return status;
             }
 
-            Padded.Copy(Point.X, guess, Model.Columns);
-            start = attempt == 1 && double.IsFinite(Padded.Norm(guess, Model.Columns)) ? guess : null;
+            start = attempt == 1 ? KeepProgress() : null;
         }
 
         return ConvexStatus.Failed;
@@ -153,9 +169,8 @@ internal sealed unsafe class LinearProgram
                 return ConvexStatus.Failed;
             }
 
-            Padded.Copy(Point.X, guess, Model.Columns);
             dualHint = null;
-            status = FindFeasible(attempt == 1 && double.IsFinite(Padded.Norm(guess, Model.Columns)) ? guess : null);
+            status = FindFeasible(attempt == 1 ? KeepProgress() : null);
         }
 
         return status;
@@ -170,14 +185,20 @@ internal sealed unsafe class LinearProgram
         }
 
         Model.UndoAdjustments();
-        pricing.CostTolerance = Tolerances.Duality.Gap / 100;
-        greedy.StandOn(null);
-        if (greedy.Residual <= Model.Radius || LargestLambda() is not (> 0 and var first))
+        if (Shortlisted.TryMinimise(0, ref gap))
+        {
+            state = State.FeasibleAlone;
+            return ConvexStatus.Optimal;
+        }
+
+        if (Shortlisted.Lambda == 0)
         {
             return null;
         }
 
-        ConvexStatus status = ball.Minimise(new Continuation(first, 0));
+        pricing.CostTolerance = Tolerances.Duality.Gap / 100;
+        greedy.StandOn(KeepProgress());
+        ConvexStatus status = ball.Minimise(new Continuation(Shortlisted.Lambda, 0));
         if (status == ConvexStatus.Optimal && DualityCheck.Passes(Model, Point, pricing.Prices, out gap))
         {
             state = State.FeasibleWithQr;
@@ -185,6 +206,13 @@ internal sealed unsafe class LinearProgram
         }
 
         return status == ConvexStatus.Interrupted ? status : null;
+    }
+
+    /// <summary>A copy of the point as a start, or null if it has gone astray.</summary>
+    private double* KeepProgress()
+    {
+        Padded.Copy(Point.X, guess, Model.Columns);
+        return double.IsFinite(Padded.Norm(guess, Model.Columns)) ? guess : null;
     }
 
     /// <summary>The λ above which no penalised entry moves from where it rests.</summary>
@@ -212,6 +240,12 @@ internal sealed unsafe class LinearProgram
         dualHint = null;
         bool exact = Model.Radius == 0 && Model.Rank > 0;
         bool asked = exact && algorithm == LinearProgramSolver.InteriorPoint;
+        if (state == State.FeasibleAlone)
+        {
+            greedy.StandOn(KeepProgress());
+            state = State.FeasibleWithQr;
+        }
+
         if (!asked)
         {
             if (state != State.Nothing)
@@ -232,7 +266,8 @@ internal sealed unsafe class LinearProgram
             }
         }
 
-        ConvexStatus status = InteriorPoint.Minimise(asked ? backend : kernels, Tolerances.Interior.Crossover);
+        double crossover = Model.Rank < MinRankForInteriorPoint ? Tolerances.Interior.Crossover : Tolerances.Interior.LargeCrossover;
+        ConvexStatus status = InteriorPoint.Minimise(asked ? backend : kernels, crossover);
         if (status == ConvexStatus.Interrupted)
         {
             return status;

@@ -5,12 +5,12 @@ using L1L2Fast.Kernels;
 namespace L1L2Fast.LinearPrograms;
 
 /// <summary>
-/// A rough basis pursuit solution by approximate message passing. On an incoherent matrix a few dozen passes
+/// A rough basis pursuit solution by approximate message passing. On an incoherent matrix a dozen passes
 /// rank the entries well, even where they are all of one size and a greedy fit goes astray.
 /// </summary>
 internal sealed unsafe class MessagePassing(Arena arena, Model model, IDenseAlgebra algebra, Budget budget)
 {
-    private const int MaxSteps = 25;
+    private const int MaxSteps = 12;
     private readonly double* residual = arena.Allocate<double>(model.Rank);
     private readonly double* corrected = arena.Allocate<double>(model.Rank);
     private readonly double* pulled = arena.Allocate<double>(model.Columns);

@@ -35,6 +35,14 @@ internal sealed unsafe class Pricing
         panelStorage = arena.Matrix(maxRows, Math.Min(Capacity, n), clear: false).Data;
     }
 
+    /// <summary>Which of the best columns of each run make up the working set.</summary>
+    public enum Choice
+    {
+        BestOfEachRun,
+        OnlyGaining,
+        Narrowing,
+    }
+
     /// <summary>The share of an entry's own costs below which its gain does not count.</summary>
     public double CostTolerance { get; set; }
 
@@ -78,7 +86,7 @@ internal sealed unsafe class Pricing
     public void Include(int j) => new SlopeKernel { Owner = this, First = j, Length = 1 }.Run<LanesScalar>();
 
     /// <summary>Prices every column. Returns the best score, which is positive when an entry gains; the working set is then new.</summary>
-    public double PriceAll(double* y, bool onlyGaining = false)
+    public double PriceAll(double* y, Choice choice = Choice.BestOfEachRun)
     {
         int n = model.Columns;
         algebra.MultiplyTransposed(model.Atoms.Matrix, new(y, model.Rows), new(Prices, n));
@@ -87,7 +95,10 @@ internal sealed unsafe class Pricing
         Simd.Run(ref kernel);
         if (kernel.Best > 0)
         {
-            ChooseCandidates(onlyGaining ? 0 : double.NegativeInfinity);
+            double leastScore = choice == Choice.OnlyGaining ? 0 : double.NegativeInfinity;
+            var chooser = new ChoiceKernel { Owner = this, LeastScore = leastScore };
+            Simd.Run(ref chooser);
+            Load(new ReadOnlySpan<int>(Candidates, choice == Choice.Narrowing ? Narrow() : Count));
         }
 
         return kernel.Best;
@@ -98,20 +109,10 @@ internal sealed unsafe class Pricing
     {
         algebra.MultiplyTransposed(Panel, new(y, model.Rows), new(panelPrices, Count));
         budget.Work += (long)(model.Rows + 64) * (Count + (4 * point.Count));
-        double rounding = Tolerances.Pivot.PriceRounding * Padded.Norm(y, model.Rows), best = double.NegativeInfinity;
-        double* norms = model.Atoms.Norms, preference = model.Atoms.Preference;
-        int chosen = 0;
-        for (int c = 0; c < Count; c++)
-        {
-            int j = Candidates[c];
-            double score = (double.MaxNative(panelPrices[c] - SlopeUp[j], SlopeDown[j] - panelPrices[c]) - (rounding * norms[j])) * preference[j];
-            if (score > best)
-            {
-                (best, chosen) = (score, c);
-            }
-        }
-
-        return (Candidates[chosen], panelPrices[chosen] > SlopeUp[Candidates[chosen]] ? 1 : -1, best);
+        var kernel = new CandidateKernel { Owner = this, Rounding = Tolerances.Pivot.PriceRounding * Padded.Norm(y, model.Rows) };
+        Simd.Run(ref kernel);
+        int j = Candidates[kernel.Best];
+        return (j, panelPrices[kernel.Best] > SlopeUp[j] ? 1 : -1, scores[kernel.Best]);
     }
 
     /// <summary>Makes the given columns the working set.</summary>
@@ -119,43 +120,84 @@ internal sealed unsafe class Pricing
     {
         Count = columns.Length;
         columns.CopyTo(new Span<int>(Candidates, Count));
-        MatrixView panel = Panel;
+        var kernel = new ColumnGather { Source = model.Atoms.Matrix, Columns = Candidates, Target = Panel };
+        Simd.Run(ref kernel);
+    }
+
+    /// <summary>Where few candidates gain, keeps one block of the best, which makes every pivot cheaper. Returns the count.</summary>
+    private int Narrow()
+    {
+        int gaining = 0;
         for (int c = 0; c < Count; c++)
         {
-            Padded.Copy(model.Atoms[Candidates[c]], panel.ColumnPointer(c), panel.Rows);
+            panelPrices[c] = -scores[Candidates[c]];
+            gaining += panelPrices[c] < 0 ? 1 : 0;
         }
+
+        if (2 * gaining > TableauUpdate.Block || Count <= TableauUpdate.Block)
+        {
+            return Count;
+        }
+
+        new Span<double>(panelPrices, Count).Sort(new Span<int>(Candidates, Count));
+        return TableauUpdate.Block;
     }
 
     // The best of each run of adjacent columns needs no sort, and neighbours are often too alike to be worth two places.
-    private void ChooseCandidates(double leastScore)
+    private struct ChoiceKernel : IKernel
     {
-        int n = model.Columns, run = (n + Capacity - 1) / Capacity, count = 0;
-        run = run > Simd.MaxLanes / 2 ? Simd.Pad(run) : run;
-        double total = 0;
-        for (int first = 0; first < n; first += run)
+        public Pricing Owner;
+        public double LeastScore;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public readonly void Run<T>()
+            where T : struct, ILanes<T>
         {
-            int length = Math.Min(run, n - first), best = first;
-            if (run >= Simd.MaxLanes)
+            int n = Owner.model.Columns, run = (n + Owner.Capacity - 1) / Owner.Capacity, count = 0;
+            run = run > Simd.MaxLanes / 2 ? Simd.Pad(run) : run;
+            double* scores = Owner.scores;
+            double total = 0;
+            for (int first = 0; first < n; first += run)
             {
-                best += Padded.IndexOfMax(scores + first, length);
-            }
-            else
-            {
-                for (int j = first + 1; j < first + length; j++)
+                int length = Math.Min(run, n - first);
+                int best = first + (run >= Simd.MaxLanes
+                    ? Padded.IndexOfMax<T>(scores + first, Simd.Pad(length))
+                    : Padded.IndexOfMax<LanesScalar>(scores + first, length));
+                if (scores[best] > LeastScore && double.IsFinite(scores[best]))
                 {
-                    best = scores[j] > scores[best] ? j : best;
+                    Owner.Candidates[count++] = best;
+                    total += scores[best];
                 }
             }
 
-            if (scores[best] > leastScore && double.IsFinite(scores[best]))
-            {
-                Candidates[count++] = best;
-                total += scores[best];
-            }
+            Owner.MeanScore = total / count;
+            Owner.Count = count;
         }
+    }
 
-        MeanScore = total / count;
-        Load(new ReadOnlySpan<int>(Candidates, count));
+    private struct CandidateKernel : IKernel
+    {
+        public Pricing Owner;
+        public double Rounding;
+        public int Best;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            double* prices = Owner.panelPrices, up = Owner.SlopeUp, down = Owner.SlopeDown, scores = Owner.scores;
+            double* norms = Owner.model.Atoms.Norms, preference = Owner.model.Atoms.Preference;
+            int* candidates = Owner.Candidates;
+            int count = Owner.Count, length = Simd.Pad(Math.Max(count, 1));
+            for (int c = 0; c < count; c++)
+            {
+                int j = candidates[c];
+                scores[c] = (double.MaxNative(prices[c] - up[j], down[j] - prices[c]) - (Rounding * norms[j])) * preference[j];
+            }
+
+            new Span<double>(scores + count, length - count).Fill(double.NegativeInfinity);
+            Best = Padded.IndexOfMax<T>(scores, length);
+        }
     }
 
     private struct SlopeKernel : IKernel

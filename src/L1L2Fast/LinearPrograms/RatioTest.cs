@@ -127,7 +127,7 @@ internal sealed unsafe class RatioTest(Arena arena, Model model, Point point, Ta
         {
             int i = crossed[c], j = tableau.Basics[i], side = -point.Side[j];
             point.SetSide(j, side);
-            tableau.Costs[i] = model.Slope(j, side);
+            tableau.ChangeCost(i, model.Slope(j, side));
             (roomUp[i], roomDown[i]) = side > 0 ? (model.Upper[j] + roomUp[i], -roomUp[i]) : (-roomDown[i], roomDown[i] - model.Lower[j]);
         }
 

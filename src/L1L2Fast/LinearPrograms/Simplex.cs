@@ -102,7 +102,7 @@ internal sealed unsafe class Simplex
                 return ConvexStatus.Interrupted;
             }
 
-            if (!(pricing.PriceAll(point.Y) > 0))
+            if (!(pricing.PriceAll(point.Y, Pricing.Choice.Narrowing) > 0))
             {
                 return ConvexStatus.Optimal;
             }
@@ -200,16 +200,14 @@ internal sealed unsafe class Simplex
         if (row < 0)
         {
             Rest(j, end);
-            tableau.Reprice();
         }
         else
         {
             Rest(tableau.Basics[row], breakpoint);
             point.SetSide(j, side);
             pricing.Exclude(j);
-            tableau.Costs[row] = model.Slope(j, side);
             ratios.Place(row, j, direction > 0 ? range - step : step, direction > 0 ? step : range - step);
-            tableau.Pivot(row, place);
+            tableau.Pivot(row, place, model.Slope(j, side));
         }
 
         LoadSlopes(place);

@@ -9,6 +9,11 @@ namespace L1L2Fast.LinearPrograms;
 /// </summary>
 internal sealed unsafe class Tableau
 {
+    // Updating the prices saves a third of a pivot's arithmetic, and summing them afresh every so often clears its rounding.
+    private const int PivotsPerRepricing = 16;
+
+    // A pivot within this factor of 1 magnifies no rounding error much.
+    private const double TamePivot = 64;
     private readonly IDenseAlgebra algebra;
     private readonly int size;
     private readonly MatrixView rows;
@@ -18,6 +23,7 @@ internal sealed unsafe class Tableau
     private readonly int* changedRows;
     private readonly int* formerBasics;
     private int changedCount;
+    private int pivotsToRepricing;
 
     public Tableau(Arena arena, IDenseAlgebra algebra, int size, int capacity)
     {
@@ -91,7 +97,9 @@ internal sealed unsafe class Tableau
         }
 
         changedCount = 0;
-        Reprice();
+        Padded.Clear(Column, size);
+        Padded.Clear(pivotRow, PaddedWidth);
+        Update(reprices: true);
     }
 
     public void Fetch(int place)
@@ -103,8 +111,8 @@ internal sealed unsafe class Tableau
         }
     }
 
-    /// <summary>Exchanges the fetched place with a basic row, whose new cost is already set.</summary>
-    public void Pivot(int row, int place)
+    /// <summary>Exchanges the fetched place with a basic row, which takes a new cost.</summary>
+    public void Pivot(int row, int place, double cost)
     {
         if (!new Span<int>(changedRows, changedCount).Contains(row))
         {
@@ -113,27 +121,35 @@ internal sealed unsafe class Tableau
 
         (Basics[row], Members[place]) = (Members[place], Basics[row]);
 
-        // The place holds t, and t − t·(1 + 1/pivot) would cancel; so it starts again from 0.
-        double* entry = rows.Data + place;
-        for (nint i = 0, height = size, stride = rows.Stride; i < height; i++, entry += stride)
-        {
-            *entry = 0;
-        }
-
+        double pivot = Column[row], gain = Prices[place] - cost;
+        bool isTame = Math.Abs(pivot) is > 1 / TamePivot and < TamePivot;
         double* source = rows.ColumnPointer(row);
         source[place] = 1;
-        Padded.Scale(1 / Column[row], source, pivotRow, PaddedWidth);
+        Padded.Scale(1 / pivot, source, pivotRow, PaddedWidth);
         Padded.Copy(pivotRow, source, PaddedWidth);
+        Prices[place] = Costs[row];
+        Padded.AddScaled(-gain, pivotRow, Prices, PaddedWidth);
+        Costs[row] = cost;
         Column[row] = 0;
-        Update();
+
+        // The place holds t and needs −t/pivot. As t − t·(1 + 1/pivot) that cancels, unless the pivot is tame.
+        if (isTame)
+        {
+            pivotRow[place] += 1;
+        }
+        else
+        {
+            ClearPlace(place);
+            source[place] = pivotRow[place];
+        }
+
+        Update(reprices: !isTame || --pivotsToRepricing == 0);
     }
 
-    /// <summary>Brings the prices up to date with the costs.</summary>
-    public void Reprice()
+    public void ChangeCost(int row, double cost)
     {
-        Padded.Clear(Column, size);
-        Padded.Clear(pivotRow, PaddedWidth);
-        Update();
+        Padded.AddScaled(cost - Costs[row], rows.ColumnPointer(row), Prices, PaddedWidth);
+        Costs[row] = cost;
     }
 
     /// <summary>Applies the pivots since <see cref="Open"/> to the inverse.</summary>
@@ -162,9 +178,27 @@ internal sealed unsafe class Tableau
         changedCount = 0;
     }
 
-    private void Update()
+    private void ClearPlace(int place)
     {
-        var kernel = new TableauUpdate { Rows = rows.Block(0, 0, PaddedWidth, size), Column = Column, PivotRow = pivotRow, Costs = Costs, Prices = Prices, Lengths = Lengths };
+        double* entry = rows.Data + place;
+        for (nint i = 0, height = size, stride = rows.Stride; i < height; i++, entry += stride)
+        {
+            *entry = 0;
+        }
+    }
+
+    private void Update(bool reprices)
+    {
+        pivotsToRepricing = reprices ? PivotsPerRepricing : pivotsToRepricing;
+        var kernel = new TableauUpdate
+        {
+            Rows = rows.Block(0, 0, PaddedWidth, size),
+            Column = Column,
+            PivotRow = pivotRow,
+            Costs = reprices ? Costs : null,
+            Prices = Prices,
+            Lengths = Lengths,
+        };
         Simd.Run(ref kernel);
     }
 }

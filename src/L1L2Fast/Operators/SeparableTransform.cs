@@ -67,9 +67,9 @@ internal sealed unsafe class SeparableTransform(int area, LinearOperator down, L
             int count = end - start, length = line.Rows;
             using var lines = new Lease((long)count * length);
             MatrixView strip = new(data + start, count, length, pitch), turned = new(lines.Data, length, count, length);
-            Transposition.Copy(strip, turned, 1);
+            Transposition.Copy(strip, turned);
             new RowPass(line, lines.Data, length, adjoint, context).Run<T>(0, count);
-            Transposition.Copy(turned, strip, 1);
+            Transposition.Copy(turned, strip);
         }
     }
 }

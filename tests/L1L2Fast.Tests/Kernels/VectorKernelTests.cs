@@ -90,18 +90,19 @@ public sealed unsafe class VectorKernelTests
     [InlineData(70, 3)]
     [InlineData(133, 21)]
     [InlineData(64, 100)]
-    public void Transposition_scales_every_entry_and_writes_nothing_else(int rows, int columns)
+    [InlineData(300, 140)]
+    public void Transposition_moves_every_entry_and_writes_nothing_else(int rows, int columns)
     {
         double[] source = Draw((rows + 1) * columns), actual = Draw((columns + 2) * rows), expected = [.. actual];
         for (int k = 0; k < rows * columns; k++)
         {
             var (column, row) = Math.DivRem(k, rows);
-            expected[(row * (columns + 2)) + column] = -3 * source[(column * (rows + 1)) + row];
+            expected[(row * (columns + 2)) + column] = source[(column * (rows + 1)) + row];
         }
 
         fixed (double* from = source, to = actual)
         {
-            Transposition.Copy(new MatrixView(from, rows, columns, rows + 1), new MatrixView(to, columns, rows, columns + 2), -3);
+            Transposition.Copy(new MatrixView(from, rows, columns, rows + 1), new MatrixView(to, columns, rows, columns + 2));
         }
 
         Assert.Equal(expected, actual);

@@ -68,7 +68,7 @@ internal readonly unsafe struct Panels<T>(double* data, int depth)
                 new Span<double>(panel, source.Rows * T.Count).Clear();
             }
 
-            Transposition.Copy(source.Slice(first, width), new MatrixView(panel, width, source.Rows, T.Count), 1);
+            Transposition.Copy(source.Slice(first, width), new MatrixView(panel, width, source.Rows, T.Count));
         }
     }
 
@@ -79,7 +79,7 @@ internal readonly unsafe struct Panels<T>(double* data, int depth)
         for (int first = 0; first < target.Columns; first += T.Count)
         {
             int width = Math.Min(T.Count, target.Columns - first);
-            Transposition.Copy(new MatrixView(this[first / T.Count], width, target.Rows, T.Count), target.Slice(first, width), 1);
+            Transposition.Copy(new MatrixView(this[first / T.Count], width, target.Rows, T.Count), target.Slice(first, width));
         }
     }
 }

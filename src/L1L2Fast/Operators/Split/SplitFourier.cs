@@ -43,11 +43,11 @@ internal sealed unsafe class SplitFourier(int height, int width) : OrthonormalTr
                 using var turned = new Lease(2L * area);
                 MatrixView turnedRe = new(turned.Data, height, width, height);
                 MatrixView turnedIm = new(turned.Data + area, height, width, height);
-                Transposition.Copy(re, turnedRe, 1);
-                Transposition.Copy(im, turnedIm, 1);
+                Transposition.Copy(re, turnedRe);
+                Transposition.Copy(im, turnedIm);
                 TransformLines(down, turnedRe, turnedIm, context);
-                Transposition.Copy(turnedRe, re, 1);
-                Transposition.Copy(turnedIm, im, 1);
+                Transposition.Copy(turnedRe, re);
+                Transposition.Copy(turnedIm, im);
             }
         }
     }
