@@ -1,21 +1,23 @@
 namespace L1L2Fast.Tests.Fixtures;
 
 /// <summary>A small seeded problem of a kind that breaks sparse solvers, with or without bounds, weights and noise.</summary>
+/// <remarks>A large one has just enough rows for the algorithms that small matrices go without.</remarks>
 internal sealed class AwkwardProblem
 {
     private readonly Random random;
 
-    public AwkwardProblem(int seed, bool constrained = true)
+    public AwkwardProblem(int seed, bool constrained = true, bool large = false)
     {
         random = new Random(seed);
         Kind = (Kinds)(seed % Enum.GetValues<Kinds>().Length);
         int size = random.Next(10) == 0 ? 48 : 14;
-        Rows = 1 + random.Next(size);
+        Rows = (large ? 96 : 1) + random.Next(size);
+        size = large ? 64 : size;
         Columns = random.Next(8) switch { 0 => Rows, 1 => 1 + random.Next(Rows), _ => Rows + random.Next(1, 6 * size) };
         A = MakeMatrix();
         Planted = MakeSignal();
         B = Dense.Multiply(A, Planted);
-        Options = constrained ? MakeConstraints() : new L1Options();
+        Options = constrained ? MakeConstraints(noisyOneIn: large ? 1 + (seed % 2) : 4) : new L1Options();
         if (Kind == Kinds.Rounded || random.Next(12) == 0)
         {
             IsKnownFeasible = false;
@@ -111,7 +113,7 @@ internal sealed class AwkwardProblem
         return x;
     }
 
-    private L1Options MakeConstraints()
+    private L1Options MakeConstraints(int noisyOneIn)
     {
         var options = new L1Options { LinearProgramSolver = (LinearProgramSolver)random.Next(3) };
         double unit = Kind == Kinds.TinySignal ? 1e-9 : 1;
@@ -132,7 +134,7 @@ internal sealed class AwkwardProblem
             options = options with { Weights = Vector(Columns, _ => random.Next(8) == 0 ? 0 : random.Next(1, 5) / 2.0) };
         }
 
-        return random.Next(4) == 0 && options.LinearProgramSolver != LinearProgramSolver.InteriorPoint
+        return random.Next(noisyOneIn) == 0 && options.LinearProgramSolver != LinearProgramSolver.InteriorPoint
             ? options with { Noise = Dense.Norm(B) * Math.Pow(10, 0.2 - (6 * random.NextDouble())) }
             : options;
     }

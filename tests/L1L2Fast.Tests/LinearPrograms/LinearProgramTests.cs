@@ -11,14 +11,16 @@ public sealed unsafe class LinearProgramTests(ITestOutputHelper output)
     /// <summary>L1L2FAST_SEEDS makes the seeded runs longer.</summary>
     private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("L1L2FAST_SEEDS"), out int seeds) ? seeds : 2600;
 
-    [Fact]
-    public void Seeded_programs_of_every_kind_close_their_duality_gaps()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Seeded_programs_of_every_kind_close_their_duality_gaps(bool large)
     {
         var counts = new SortedDictionary<SolveStatus, int>();
         var faults = new List<string>();
-        for (int seed = 0; seed < Seeds; seed++)
+        for (int seed = 0; seed < (large ? Seeds / 25 : Seeds); seed++)
         {
-            var problem = new AwkwardProblem(seed);
+            var problem = new AwkwardProblem(seed, large: large);
             (SolveStatus status, string? fault) = Judge.BasisPursuit(problem);
             counts[status] = counts.GetValueOrDefault(status) + 1;
             faults.AddRange(fault is null ? [] : [$"Seed {seed}, {problem}: {fault}"]);

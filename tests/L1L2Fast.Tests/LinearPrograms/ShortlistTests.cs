@@ -1,0 +1,109 @@
+using L1L2Fast.Convex;
+using L1L2Fast.Kernels;
+using L1L2Fast.LinearPrograms;
+using L1L2Fast.LinearPrograms.Shortlists;
+using L1L2Fast.Studies;
+using L1L2Fast.Tests.Fixtures;
+
+namespace L1L2Fast.Tests.LinearPrograms;
+
+/// <summary>The descent on a shortlist by itself, so that no other algorithm can cover for it.</summary>
+public sealed unsafe class ShortlistTests : IDisposable
+{
+    private readonly Arena arena = new();
+
+    public void Dispose() => arena.Dispose();
+
+    [Theory]
+    [InlineData(128, 900, 12, 0.05, false, false)]
+    [InlineData(128, 900, 12, 1e-5, true, false)]
+    [InlineData(1100, 130, 40, 0.1, false, false)]
+    [InlineData(201, 333, 30, 0.2, true, false)]
+    [InlineData(128, 900, 12, 0.05, false, true)]
+    [InlineData(201, 333, 30, 0.2, true, true)]
+    public void It_meets_the_conditions_of_an_optimum(int rows, int columns, int sparsity, double noise, bool constrained, bool penalised)
+    {
+        Problem problem = Draw(MatrixKind.CorrelatedGaussian, rows, columns, sparsity, noise, 1);
+        var options = new L1Options { Noise = 1.05 * noise * Dense.Norm(problem.B.Span) };
+        double largest = problem.X.ToArray().Max(Math.Abs);
+        options = constrained
+            ? options with
+            {
+                Lower = new[] { -largest },
+                Upper = new[] { (noise < 0.1 ? 1 : 0.8) * largest },
+                Weights = Enumerable.Range(0, columns).Select(j => j == 7 ? 0 : 1 + (0.1 * (j % 5))).ToArray(),
+            }
+            : options;
+        using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
+        using var solver = new SparseSolver(matrix);
+        (ShortlistDescent descent, Model model, Point point) = Pose(solver, problem, options);
+        double gap = double.NaN;
+        Assert.True(descent.TryMinimise(0, ref gap));
+        if (penalised)
+        {
+            solver.Solve(problem.B.Span, new double[columns], options with { Noise = 0, Lambda = 1 });
+            double lambda = 2 * descent.Lambda;
+            Assert.True(descent.TryMinimise(lambda, ref gap));
+            Assert.Equal(lambda, descent.Lambda);
+        }
+
+        double[] x = new Span<double>(point.X, columns).ToArray(), a = problem.A.ToArray();
+        double[] residual = Dense.Subtract(new Span<double>(model.Rhs, rows).ToArray(), Dense.Multiply(a, x));
+        double[] prices = Dense.Scale(Dense.MultiplyTransposed(a, residual), 1 / descent.Lambda);
+        Assert.True(penalised || Math.Abs((Dense.Norm(residual) / model.Radius) - 1) < 1e-9);
+        Assert.All(Enumerable.Range(0, columns), j =>
+        {
+            double least = x[j] == model.Lower[j] ? double.NegativeInfinity : x[j] > 0 ? model.Weights[j] : -model.Weights[j];
+            double most = x[j] == model.Upper[j] ? double.PositiveInfinity : x[j] < 0 ? -model.Weights[j] : model.Weights[j];
+            Assert.InRange(x[j], model.Lower[j], model.Upper[j]);
+            Assert.InRange(prices[j], least - 1e-8, most + 1e-8);
+        });
+    }
+
+    [Fact]
+    public void It_gives_up_on_a_coherent_matrix_which_the_path_then_solves()
+    {
+        Problem problem = Draw(MatrixKind.OversampledDct, 100, 1600, 8, 0.01, 10);
+        using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
+        using var solver = new SparseSolver(matrix);
+        (ShortlistDescent descent, _, _) = Pose(solver, problem, new L1Options { Noise = 0.01 * Dense.Norm(problem.B.Span) });
+        double gap = double.NaN;
+
+        Assert.False(descent.TryMinimise(0, ref gap));
+    }
+
+    [Fact]
+    public void The_list_keeps_the_products_of_its_members_as_they_come_and_go()
+    {
+        Problem problem = Draw(MatrixKind.CorrelatedGaussian, 1037, 200, 3, 0.1, 1);
+        using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
+        using var solver = new SparseSolver(matrix);
+        (_, Model model, _) = Pose(solver, problem, new L1Options { Noise = 0.2 * Dense.Norm(problem.B.Span) });
+        var list = new Shortlist(arena, model, new Budget());
+        list.Add([.. Enumerable.Range(0, 61).Select(k => 3 * k)]);
+        list.Keep([1, 2, 30, 59, 60]);
+        list.Add([199, 0, 50]);
+
+        int[] members = [3, 6, 90, 177, 180, 199, 0, 50];
+        Assert.Equal(members, list.Members.ToArray());
+        Assert.Equal(members.Order(), Enumerable.Range(0, 200).Where(list.Contains));
+        for (int k = 0; k < 64; k++)
+        {
+            double product = Dense.Dot(model.Atoms.Matrix.Column(members[k / 8]), model.Atoms.Matrix.Column(members[k % 8]));
+            Assert.Equal(product, list.Products(k / 8)[k % 8], 1e-11);
+        }
+    }
+
+    private static Problem Draw(MatrixKind kind, int rows, int columns, int sparsity, double noise, double oversampling) => Problem.Generate(
+        new() { Matrix = kind, Rows = rows, Columns = columns, Sparsity = sparsity, RelativeNoise = noise, Oversampling = oversampling },
+        5);
+
+    private (ShortlistDescent, Model, Point) Pose(SparseSolver solver, Problem problem, L1Options options)
+    {
+        Assert.Equal(SolveStatus.Converged, solver.Solve(problem.B.Span, new double[problem.Columns], options).Status);
+        Model model = solver.Program.Model;
+        var point = new Point(arena, model, problem.Rows);
+        var pricing = new Pricing(arena, model, point, Backend.Managed.Algebra, new Budget(), problem.Rows);
+        return (new(arena, model, point, pricing, Backend.Managed.Algebra, new Budget(), problem.Rows), model, point);
+    }
+}
