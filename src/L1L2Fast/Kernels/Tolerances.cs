@@ -215,6 +215,9 @@ internal static partial class Tolerances
         /// <summary>Measured data is seldom this clean, so an exact fit is worth a longer look.</summary>
         public const double NearlyExact = 1e-4;
 
+        /// <summary>Without a true entry, rounded data has more than this many times its energy. Without a stand-in, less.</summary>
+        public const double AboveFloor = 1e6;
+
         /// <summary>A move must lower the score by this, or rounding could make moves go round in a circle.</summary>
         public const double LeastGain = 1e-5;
     }

@@ -176,29 +176,36 @@ internal sealed unsafe class LinearProgram
         return status;
     }
 
-    /// <summary>A large noisy problem is solved from cold along the Lasso's path. Null where that does not apply, or fails.</summary>
+    /// <summary>A noisy problem is solved from cold along the Lasso's path. Null where that is not needed, or fails.</summary>
     private ConvexStatus? FollowPath()
     {
-        if (state != State.Nothing || Model.Radius == 0 || Model.Rank < MinRankToGuess || Support.Count(Model.Reward, Model.Columns) > 0)
+        if (state != State.Nothing || Model.Radius == 0 || Model.Rank == 0 || Support.Count(Model.Reward, Model.Columns) > 0)
         {
             return null;
         }
 
         Model.UndoAdjustments();
-        if (Shortlisted.TryMinimise(0, ref gap))
+        bool isLarge = Model.Rank >= MinRankToGuess;
+        if (isLarge && Shortlisted.TryMinimise(0, ref gap))
         {
             state = State.FeasibleAlone;
             return ConvexStatus.Optimal;
         }
 
-        if (Shortlisted.Lambda == 0)
+        // A small problem that a few greedy steps can fit is nearer its optimum than the path would bring it for as much.
+        if (!isLarge && FindFeasible(null, 0, Model.Rank / 4) != ConvexStatus.Failed)
         {
             return null;
         }
 
         pricing.CostTolerance = Tolerances.Duality.Gap / 100;
-        greedy.StandOn(KeepProgress());
-        ConvexStatus status = ball.Minimise(new Continuation(Shortlisted.Lambda, 0));
+        greedy.StandOn(isLarge ? KeepProgress() : null);
+        if ((isLarge ? Shortlisted.Lambda : LargestLambda()) is not (> 0 and var first))
+        {
+            return null;
+        }
+
+        ConvexStatus status = ball.Minimise(new Continuation(first, 0));
         if (status == ConvexStatus.Optimal && DualityCheck.Passes(Model, Point, pricing.Prices, out gap))
         {
             state = State.FeasibleWithQr;

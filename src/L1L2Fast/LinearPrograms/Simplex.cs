@@ -51,6 +51,7 @@ internal sealed unsafe class Simplex
             return budget.IsInterrupted ? ConvexStatus.Interrupted : ConvexStatus.Failed;
         }
 
+        long invertedAt = warm ? -1 : Pivots;
         for (int restart = 0; restart < MaxRestarts; restart++)
         {
             ratios.Reset(basis.Values, basis.Rounding, (ulong)restart);
@@ -69,10 +70,13 @@ internal sealed unsafe class Simplex
                 return status;
             }
 
-            if (status == ConvexStatus.Failed && (!basis.TryInvert() || basis.SolvePrimal() < 0))
+            // The same basis would get the same inverse, and fail again.
+            if (status == ConvexStatus.Failed && (Pivots == invertedAt || !basis.TryInvert() || basis.SolvePrimal() < 0))
             {
                 break;
             }
+
+            invertedAt = status == ConvexStatus.Failed ? Pivots : invertedAt;
         }
 
         return budget.IsInterrupted ? ConvexStatus.Interrupted : ConvexStatus.Failed;

@@ -40,6 +40,26 @@ internal sealed class Subset(MemberFit fit, SubsetPrior prior, int rows, Budget 
     public bool IsClear => ScoreOf(new(fit.TargetEnergy, 0), 0, 0) - Score
         > (ClearEvidence * Math.Max(1, Count)) + (ClearEvidencePerReal * (fit.Reals - Count));
 
+    /// <summary>
+    /// Whether every member stands far above the residual, which is then a floor of noise. Neighbours that stand in
+    /// for a missing column lower it only by degrees.
+    /// </summary>
+    public bool IsAboveFloor
+    {
+        get
+        {
+            for (int slot = 0; slot < Count; slot++)
+            {
+                if (fit.Without(slot).Energy < Tolerances.Selection.AboveFloor * fit.Energy)
+                {
+                    return false;
+                }
+            }
+
+            return Count > 0;
+        }
+    }
+
     /// <summary>Whether time ran out on the way to a support, so that the fit holds only a part of it.</summary>
     public bool IsCutShort { get; private set; }
 

@@ -40,7 +40,7 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
     public bool MayHideExactFit => IsInDoubt || (IsUnderdetermined && 4 * Subset.Count > annealing.Threshold);
 
     public bool IsFinal =>
-        (!Subset.IsExact && Subset.IsClear && !Subset.Fit.IsCrowded)
+        (!Subset.IsExact && Subset.IsClear && !MayStandIn)
         || (solver.FitSupport(x.Point) is { } fit && descent.Judge.Certifies(fit));
 
     public int Rounds { get; private set; }
@@ -48,6 +48,9 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
     public ISecondOpinion Opinion => field ??= new SecondOpinion(Selection, budget);
 
     private Subset Subset => Selection.Subset;
+
+    /// <summary>Whether some members may only stand in for a column that is like them.</summary>
+    private bool MayStandIn => Subset.Fit.IsCrowded && !Subset.IsAboveFloor;
 
     private bool IsUnderdetermined => solver.Rank < problem.Columns && 4 * solver.Rank > 3 * problem.Rows;
 
@@ -72,8 +75,7 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
         }
 
         Improve();
-        if (!Subset.IsExact && Subset.Fit.IsCrowded
-            && Selection.ImpliedNoise <= Tolerances.Selection.NearlyExact * problem.Norm)
+        if (!Subset.IsExact && MayStandIn && Selection.ImpliedNoise <= Tolerances.Selection.NearlyExact * problem.Norm)
         {
             Selection.Search.Improve(NearlyExactEffort * effort, budget.Work + (KickShare * FullWork));
         }
