@@ -16,6 +16,7 @@ internal static class TargetRunner
         ("measured", MeasuredTarget.Measure),
         ("families", FamilyTargets.Measure),
         ("rank", FamilyTargets.Rank),
+        ("cliffs", CliffTarget.Measure),
         ("search", MethodTargets.Search),
         ("search-products", LargeSearchTargets.Products),
         ("search-recovery", LargeSearchTargets.Recovery),
