@@ -355,14 +355,15 @@ internal sealed unsafe class LinearProgram
     }
 
     /// <summary>Most pivots on a sparse vertex go nowhere, so there a dual proof is tried, once, before the simplex goes on.</summary>
-    private ConvexStatus Descend(double* dualHint, bool mayPause)
+    private ConvexStatus Descend(double* dualHint, bool mayPause, bool hasPaused = false)
     {
         if (Model.Radius > 0 || Model.Rank == 0)
         {
             return ball.Minimise();
         }
 
-        int maxProofSize = (int)((Model.Rank < MinRankToGuess ? 0.8 : 0.95) * Model.Rank);
+        // A vertex on which the simplex has paused is nearly always optimal, and so worth the longest proof.
+        int maxProofSize = (int)((Model.Rank >= MinRankToGuess ? 0.95 : hasPaused ? 1 : 0.8) * Model.Rank);
         if (state == State.FeasibleWithQr && Point.Count < SparseShare * Model.Rank)
         {
             Padded.Copy(Point.X, sparseFit, Model.Columns);
@@ -387,7 +388,7 @@ internal sealed unsafe class LinearProgram
         status = FindFeasible(guess);
         return status switch
         {
-            ConvexStatus.Optimal => Descend(null, mayPause: false),
+            ConvexStatus.Optimal => Descend(null, mayPause: false, hasPaused: true),
             ConvexStatus.Interrupted => status,
             _ => ConvexStatus.Failed,
         };

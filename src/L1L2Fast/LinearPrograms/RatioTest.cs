@@ -23,6 +23,7 @@ internal sealed unsafe class RatioTest(Arena arena, Model model, Point point, Ta
     private RandomStream random;
     private double rounding;
     private int crossedCount;
+    private int mostUrgent;
 
     /// <summary>The smallest |tᵢ|·‖aᵢ‖ that is not rounding error, in the column of the last <see cref="Prepare"/>.</summary>
     public double Negligible { get; private set; }
@@ -87,9 +88,8 @@ internal sealed unsafe class RatioTest(Arena arena, Model model, Point point, Ta
     /// </summary>
     public (int Row, double Step, double Breakpoint) Walk(int direction, double gain, double noGain, double limit)
     {
-        while (true)
+        for (int i = mostUrgent; ; i = Padded.IndexOfMax(urgency, size))
         {
-            int i = Padded.IndexOfMax(urgency, size);
             double step = 1 / urgency[i];
             if (!(step < limit))
             {
@@ -116,7 +116,7 @@ internal sealed unsafe class RatioTest(Arena arena, Model model, Point point, Ta
             }
 
             crossed[crossedCount++] = i;
-            urgency[i] = 1 / (step + Math.Abs(model.End(j, heading, heading) / rate));
+            urgency[i] = model.HasBounds ? 1 / (step + Math.Abs(model.End(j, heading, heading) / rate)) : 0;
         }
     }
 
@@ -164,6 +164,8 @@ internal sealed unsafe class RatioTest(Arena arena, Model model, Point point, Ta
                 T room = T.Select(T.GreaterThan(sign * entry, zero), T.Load(down + i), T.Load(up + i));
                 T.Store(T.Select(T.GreaterThan(speed * T.Load(norms + i), negligible), speed / room, zero), urgency + i);
             }
+
+            Owner.mostUrgent = Padded.IndexOfMax<T>(urgency, length);
         }
     }
 

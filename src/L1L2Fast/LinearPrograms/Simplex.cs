@@ -15,6 +15,7 @@ internal sealed unsafe class Simplex
 
     // The working set is renewed once its best merit is down to this share of what it started with.
     private const double WorkingSetShare = 0.002;
+    private const int PivotsPerLook = 16;
     private readonly Model model;
     private readonly Point point;
     private readonly Pricing pricing;
@@ -111,14 +112,14 @@ internal sealed unsafe class Simplex
                 return ConvexStatus.Optimal;
             }
 
-            if (pauseBelow > 0 && ratios.CountOffBreakpoints() < pauseBelow)
+            if (IsSparserThan(pauseBelow))
             {
                 return ConvexStatus.Sparse;
             }
 
             long before = Pivots;
             tableau.Open(pricing);
-            ConvexStatus? ray = PivotInWorkingSet();
+            ConvexStatus? ray = PivotInWorkingSet(pauseBelow);
             tableau.Close();
             basis.PublishActiveSet();
             budget.Work += (long)model.Rank * tableau.Width * (model.Rank + (8 * (Pivots - before)));
@@ -134,7 +135,7 @@ internal sealed unsafe class Simplex
     }
 
     /// <summary>Returns null, or the verdict on an edge that seems to have no end.</summary>
-    private ConvexStatus? PivotInWorkingSet()
+    private ConvexStatus? PivotInWorkingSet(int pauseBelow)
     {
         unitRows = model.Rank - point.Count;
         Padded.Fill(slopeUp, double.PositiveInfinity, tableau.Width);
@@ -145,11 +146,11 @@ internal sealed unsafe class Simplex
         }
 
         double enough = 0;
-        for (int step = 0; step < 4 * tableau.Width && !tableau.IsFull && !IsInterruptedAt(step); step++)
+        for (int step = 0; step < 4 * tableau.Width && !tableau.IsFull && !MustStopAt(step, pauseBelow); step++)
         {
             var kernel = new MeritKernel { Owner = this };
             Simd.Run(ref kernel);
-            int place = Padded.IndexOfMax(merits, tableau.Width);
+            int place = kernel.Best;
             enough = step == 0 ? WorkingSetShare * merits[place] : enough;
             if (!(merits[place] > enough))
             {
@@ -170,8 +171,11 @@ internal sealed unsafe class Simplex
         return null;
     }
 
-    // Reading the clock would show in the time of a small pivot.
-    private bool IsInterruptedAt(int step) => step % 32 == 31 && budget.IsInterrupted;
+    // Reading the clock, or counting the entries, would show in the time of a small pivot.
+    private bool MustStopAt(int step, int pauseBelow) =>
+        step % PivotsPerLook == PivotsPerLook - 1 && (budget.IsInterrupted || IsSparserThan(pauseBelow));
+
+    private bool IsSparserThan(int entries) => entries > 0 && ratios.CountOffBreakpoints() < entries;
 
     private ConvexStatus? Enter(int place)
     {
@@ -254,17 +258,21 @@ internal sealed unsafe class Simplex
     private struct MeritKernel : IKernel
     {
         public Simplex Owner;
+        public int Best;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public readonly void Run<T>()
+        public void Run<T>()
             where T : struct, ILanes<T>
         {
             double* prices = Owner.tableau.Prices, lengths = Owner.tableau.Lengths, up = Owner.slopeUp, down = Owner.slopeDown, merits = Owner.merits;
-            for (nint k = 0, width = Simd.Pad(Owner.tableau.Width); k < width; k += T.Count)
+            nint width = Simd.Pad(Owner.tableau.Width);
+            for (nint k = 0; k < width; k += T.Count)
             {
                 T price = T.Load(prices + k), gain = T.Max(T.Max(price - T.Load(up + k), T.Load(down + k) - price), default);
                 T.Store(gain * gain / T.Load(lengths + k), merits + k);
             }
+
+            Best = Padded.IndexOfMax<T>(merits, width);
         }
     }
 }

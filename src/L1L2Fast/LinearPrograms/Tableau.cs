@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using L1L2Fast.Blas;
 using L1L2Fast.Kernels;
 
@@ -125,10 +126,9 @@ internal sealed unsafe class Tableau
         bool isTame = Math.Abs(pivot) is > 1 / TamePivot and < TamePivot;
         double* source = rows.ColumnPointer(row);
         source[place] = 1;
-        Padded.Scale(1 / pivot, source, pivotRow, PaddedWidth);
-        Padded.Copy(pivotRow, source, PaddedWidth);
         Prices[place] = Costs[row];
-        Padded.AddScaled(-gain, pivotRow, Prices, PaddedWidth);
+        var kernel = new PivotRowKernel { Owner = this, Row = source, Scale = 1 / pivot, Gain = gain };
+        Simd.Run(ref kernel);
         Costs[row] = cost;
         Column[row] = 0;
 
@@ -200,5 +200,28 @@ internal sealed unsafe class Tableau
             Lengths = Lengths,
         };
         Simd.Run(ref kernel);
+    }
+
+    // Scales the pivot's row, keeps a copy of it, and takes it out of the prices.
+    private struct PivotRowKernel : IKernel
+    {
+        public Tableau Owner;
+        public double* Row;
+        public double Scale, Gain;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public readonly void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            double* row = Row, copy = Owner.pivotRow, prices = Owner.Prices;
+            T scale = T.Broadcast(Scale), loss = T.Broadcast(-Gain);
+            for (nint k = 0, width = Owner.PaddedWidth; k < width; k += T.Count)
+            {
+                T entry = scale * T.Load(row + k);
+                T.Store(entry, row + k);
+                T.Store(entry, copy + k);
+                T.Store(T.MultiplyAdd(loss, entry, T.Load(prices + k)), prices + k);
+            }
+        }
     }
 }
