@@ -45,6 +45,8 @@ public sealed partial class SparseSolver : IDisposable
     /// <summary>The workspace on the matrix as it is.</summary>
     internal Workspace Workspace => WorkspaceOf(0);
 
+    internal long LastWork => budget.Work;
+
     internal LinearProgram Program => ((DenseSolver)Workspace.Solver).Program;
 
     /// <summary>Solves many right-hand sides in parallel, with the same answers as one at a time.</summary>

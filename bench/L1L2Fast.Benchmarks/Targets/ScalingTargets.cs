@@ -44,6 +44,21 @@ internal static class ScalingTargets
         session.AtLeast(1.5, "the same without set-up", seconds[0] / seconds[1], Pair(seconds));
     }
 
+    /// <summary>A signal too dense to be found, so that the search spends its budget.</summary>
+    public static void SearchThreads(Session session)
+    {
+        Problem problem = Problem.Generate(new ProblemOptions { Sparsity = 50 }, 1);
+        var search = new SearchOptions { Effort = session.Pick(1, 0.5, 0.01) };
+        using Prepared one = new(problem, session.Backend, 1), two = new(problem, session.Backend, 2);
+        Samples[] seconds = session.LongRace.Run(() => one.Solve(search), () => two.Solve(search));
+        if (!one.X.AsSpan().SequenceEqual(two.X))
+        {
+            throw new WrongAnswerException("The answer depends on the number of threads.");
+        }
+
+        session.AtLeast(1.5, "a search that spends its budget, 64×1024, two threads against one", seconds[0] / seconds[1], Pair(seconds));
+    }
+
     public static void Memory(Session session)
     {
         int rows = session.Pick(LargestRows, LargestRows, SmallestRows);

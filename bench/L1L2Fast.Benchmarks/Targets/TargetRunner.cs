@@ -32,6 +32,7 @@ internal static class TargetRunner
         ("limits", KernelTargets.Limits),
         ("batch", ScalingTargets.Batch),
         ("threads", ScalingTargets.Threads),
+        ("search-threads", ScalingTargets.SearchThreads),
         ("memory", ScalingTargets.Memory),
         ("growth", ScalingTargets.Growth),
         ("sparse-l1", SparseTargets.BasisPursuit),

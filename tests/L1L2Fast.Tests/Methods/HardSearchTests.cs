@@ -26,6 +26,26 @@ public sealed class HardSearchTests
         Assert.InRange(recovered, 15, Trials);
     }
 
+    [Fact]
+    public void Unknown_noise_at_the_level_of_single_precision_starts_no_long_search_for_an_exact_fit()
+    {
+        var shape = new ProblemOptions { Matrix = MatrixKind.CorrelatedGaussian, Correlation = 0.9, Sparsity = 5 };
+        Problem problem = Problem.Generate(shape, 1);
+        using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
+        using var solver = new SparseSolver(matrix);
+        double[] x = new double[problem.Columns];
+        long WorkFor(Func<double, double> spoil)
+        {
+            double[] b = [.. problem.B.ToArray().Select(spoil)];
+            Assert.Equal(5, solver.Solve(b, x, new SearchOptions { NoiseMode = NoiseMode.Auto }).Nonzeros);
+            return solver.LastWork;
+        }
+
+        long noisy = WorkFor(value => (double)(Half)value);
+        Assert.InRange(WorkFor(value => (float)value), 0, 5 * noisy);
+        Assert.InRange(Solve.Error(x, problem), 0, 1e-6);
+    }
+
     [Theory]
     [InlineData(1, 12, null)]
     [InlineData(1, 9, 0.0)]
