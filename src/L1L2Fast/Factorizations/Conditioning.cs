@@ -43,7 +43,7 @@ internal static unsafe class Conditioning
     /// <summary>Whether the rows behind a Gram matrix are of like length, with no direction that dominates.</summary>
     public static bool IsBalanced(MatrixView gram, double meanEigenvalue)
     {
-        // For 2m Gaussian columns these squares add up to 2.5·m.
+        // For c·m Gaussian columns these squares add up to (2 + 1/c)·m.
         double squares = 0;
         for (int j = 0; j < gram.Rows; j++)
         {

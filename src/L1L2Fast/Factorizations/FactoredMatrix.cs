@@ -80,7 +80,8 @@ internal sealed unsafe class FactoredMatrix
     }
 
     /// <summary>
-    /// Orthonormal rows for an A that serves as it is, made on first use. Null where W has them already.
+    /// Orthonormal rows for an A that serves as it is, made on first use. Null where W has them already, or where
+    /// A is not factorised.
     /// </summary>
     /// <exception cref="Convex.Budget.InterruptedException">The watch ended it.</exception>
     public RowBasis? Whiten(IDenseAlgebra algebra, SetupWatch watch)

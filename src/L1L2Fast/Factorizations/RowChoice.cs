@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using L1L2Fast.Blas;
 using L1L2Fast.Kernels;
 
@@ -55,7 +56,8 @@ internal sealed unsafe class RowChoice(MatrixView factor, double* rowScales, int
         double* rowScales = arena.Allocate<double>(original.Rows);
         MatrixView factor = arena.Matrix(original.Rows, original.Rows, clear: false);
         algebra.Gram(original.Matrix, [], factor);
-        Factorise(factor, rowScales, algebra);
+        double condition = Factorise(factor, rowScales, algebra);
+        Debug.Assert(condition <= Tolerances.Rank.MaxCholeskyCondition, "A is not well conditioned.");
         return new RowChoice(factor, rowScales, null, blursRhs: false);
     }
 

@@ -10,7 +10,7 @@ namespace L1L2Fast.Kernels;
 /// </summary>
 internal unsafe struct FeedbackSweep
 {
-    /// <summary>The number that stands for 1, and the largest in either direction.</summary>
+    /// <summary>The nearest number to 1, and the largest in either direction.</summary>
     public const short One = short.MaxValue;
 
     /// <summary>The columns must be a multiple of this.</summary>

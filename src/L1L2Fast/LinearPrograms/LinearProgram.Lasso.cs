@@ -28,7 +28,11 @@ internal sealed unsafe partial class LinearProgram
         for (int attempt = 1; attempt <= MaxAttempts; attempt++, first = lambda)
         {
             pricing.CostTolerance = Tolerances.Duality.Gap / (attempt == 1 ? 100 : 2);
-            greedy.StandOn(start);
+            if (!TryStandOn(start))
+            {
+                return ConvexStatus.Interrupted;
+            }
+
             ConvexStatus status = ball.Minimise(new Continuation(start is null ? LargestLambda() : first, lambda));
             bool isProved = status == ConvexStatus.Optimal && DualityCheck.Passes(Model, Point, pricing.Prices, out gap, lambda, ResidualOfPoint());
             if (isProved || status == ConvexStatus.Interrupted)
@@ -65,7 +69,11 @@ internal sealed unsafe partial class LinearProgram
         }
 
         pricing.CostTolerance = Tolerances.Duality.Gap / 100;
-        greedy.StandOn(isLarge ? KeepProgress() : null);
+        if (!TryStandOn(isLarge ? KeepProgress() : null))
+        {
+            return ConvexStatus.Interrupted;
+        }
+
         if ((isLarge ? Shortlisted.Lambda : LargestLambda()) is not (> 0 and var first))
         {
             return null;
@@ -79,6 +87,23 @@ internal sealed unsafe partial class LinearProgram
         }
 
         return status == ConvexStatus.Interrupted ? status : null;
+    }
+
+    /// <summary>False if it is interrupted. The point is then x all the same, but without an active set.</summary>
+    private bool TryStandOn(double* x)
+    {
+        greedy.StandOn(x);
+        if (!budget.IsInterrupted)
+        {
+            return true;
+        }
+
+        foreach (int j in new Support(x, x is null ? 0 : Model.Columns))
+        {
+            Point.Move(j, Model.Clamp(j, x[j]));
+        }
+
+        return false;
     }
 
     /// <summary>The λ above which no penalised entry moves from where it rests.</summary>

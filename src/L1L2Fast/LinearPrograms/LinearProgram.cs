@@ -158,7 +158,9 @@ internal sealed unsafe partial class LinearProgram
         if (state == State.FeasibleAlone)
         {
             greedy.StandOn(KeepProgress());
-            state = State.FeasibleWithQr;
+
+            // An interruption, or a column that only seemed independent, leaves entries out.
+            state = ResidualOfPoint() <= Model.Radius * (1 + Tolerances.Ball.Accepted) ? State.FeasibleWithQr : State.Nothing;
         }
 
         if (!asked)

@@ -39,6 +39,8 @@ internal sealed unsafe partial class Pricing
     {
         BestOfEachRun,
         OnlyGaining,
+
+        /// <summary>All of them, or one block of the best where few gain.</summary>
         Narrowing,
     }
 

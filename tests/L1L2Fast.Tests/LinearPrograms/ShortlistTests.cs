@@ -73,6 +73,32 @@ public sealed unsafe class ShortlistTests : IDisposable
     }
 
     [Fact]
+    public void An_interruption_keeps_what_was_reached()
+    {
+        Problem problem = Draw(MatrixKind.CorrelatedGaussian, 200, 900, 40, 0.01, 1);
+        using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
+        var budget = new Budget();
+        var program = new LinearProgram(arena, matrix.Factored, Backend.Managed.Algebra, Backend.Managed.Algebra, budget);
+        var scaled = new ScaledProblem(arena, problem.Rows, problem.Columns, 0, Standardisation.None);
+        scaled.Load(problem.B.Span, new L1Options());
+        var b = new NativeVector(arena, problem.Rows);
+        b.CopyFrom(scaled.B);
+        ConvexStatus Minimise()
+        {
+            program.Pose(scaled, matrix.Factored.Original, b.Data, 0.01 * scaled.Norm);
+            program.SetCosts(scaled.Weights, new double[problem.Columns]);
+            return program.Minimise();
+        }
+
+        Assert.Equal(ConvexStatus.Optimal, Minimise());
+        budget.WorkLimit = budget.Work * 3 / 2;
+
+        Assert.Equal(ConvexStatus.Interrupted, Minimise());
+        double[] fitted = Dense.Multiply(problem.A.ToArray(), new Span<double>(program.Point.X, problem.Columns).ToArray());
+        Assert.InRange(Dense.RelativeError(fitted, scaled.B.ToArray()), 0, 0.5);
+    }
+
+    [Fact]
     public void The_list_keeps_the_products_of_its_members_as_they_come_and_go()
     {
         Problem problem = Draw(MatrixKind.CorrelatedGaussian, 1037, 200, 3, 0.1, 1);

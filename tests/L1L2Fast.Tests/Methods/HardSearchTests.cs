@@ -26,6 +26,23 @@ public sealed class HardSearchTests
         Assert.InRange(recovered, 15, Trials);
     }
 
+    // The rate is about 65%. Walkers that take these columns for incoherent have about 13%.
+    [Fact]
+    public void It_recovers_a_crowded_signal_whose_columns_are_alike_but_not_near_copies()
+    {
+        const int Rows = 50, Columns = 130, Trials = 30;
+        double[] a = [.. Enumerable.Range(0, Rows * Columns)
+            .Select(k => Math.Exp(-Math.Pow(((k / Columns) - (k % Columns * (double)Rows / Columns)) / 2, 2)))];
+        int recovered = Enumerable.Range(0, Trials).Count(seed =>
+        {
+            var shape = new ProblemOptions { Rows = Rows, Columns = Columns, Sparsity = 25, Separation = 0, DynamicRange = 0 };
+            double[] truth = Problem.Generate(shape, (ulong)seed).X.ToArray();
+            return Dense.RelativeError(Solve.Once(a, Dense.Multiply(a, truth), new SearchOptions()).X, truth) < 1e-6;
+        });
+
+        Assert.InRange(recovered, 11, Trials);
+    }
+
     [Fact]
     public void Unknown_noise_at_the_level_of_single_precision_starts_no_long_search_for_an_exact_fit()
     {

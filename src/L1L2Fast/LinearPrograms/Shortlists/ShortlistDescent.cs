@@ -61,12 +61,23 @@ internal sealed unsafe class ShortlistDescent
         lasso.Begin(0);
         try
         {
-            return Run(lambda, ref gap);
+            if (Run(lambda, ref gap))
+            {
+                return true;
+            }
         }
         catch (Budget.InterruptedException)
         {
-            return false;
+            // The caller asks the budget.
         }
+
+        // A Newton step may have overshot.
+        foreach (int j in list.Members)
+        {
+            point.Move(j, model.Clamp(j, point.X[j]));
+        }
+
+        return false;
     }
 
     private bool Run(double given, ref double gap)

@@ -92,7 +92,7 @@ internal sealed unsafe class FeedbackLoop
     /// <summary>Whether the pinned entries alone fit to rounding, so that nothing is left to look for.</summary>
     public bool IsSpent => !(baseEnergy > Tolerances.Walk.Exact * ground.Energy * scale * scale);
 
-    /// <summary>Goes back to x = 0. No entry will pass the cap, which is in the units of x.</summary>
+    /// <summary>Goes back to x = 0. Only a pinned entry may pass its bounds or the cap, which is in the units of x.</summary>
     public void Restart(double cap)
     {
         count = 0;
@@ -126,7 +126,7 @@ internal sealed unsafe class FeedbackLoop
             int passed = sweep.Run();
             Work += (long)(sweep.RowCount + 8) * (sweep.Columns + 256) / 4;
             NoteEnergy();
-            float excess = (Threshold(passed) * perPlace) - 1;
+            float excess = (Accept(passed) * perPlace) - 1;
             threshold *= 1 + (Steering * float.MinNative(excess, 1));
             threshold = float.MinNative(float.MaxNative(threshold, LeastThreshold), FeedbackSweep.One);
         }
@@ -247,7 +247,7 @@ internal sealed unsafe class FeedbackLoop
 
     /// <summary>Moves to the proposals that passed. Returns the places that they take.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float Threshold(int passed)
+    private float Accept(int passed)
     {
         int slot = 0;
         for (int pinnedCount = pinned.Count; slot < pinnedCount; slot++)

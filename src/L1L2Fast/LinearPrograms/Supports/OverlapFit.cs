@@ -56,6 +56,9 @@ internal sealed unsafe class OverlapFit
     {
         ground.Reset(ref sweep);
         Count = 0;
+
+        // Products read the padding, where a fit that blew up may have left a NaN.
+        Padded.Clear(overlaps, inverse.Rows);
         sweep.First.Sign = sweep.First.Shift = sweep.Second.Sign = sweep.Second.Shift = 0;
         new Span<float>(sweep.First.Direction, inverse.Rows).Clear();
         new Span<float>(sweep.Second.Direction, inverse.Rows).Clear();

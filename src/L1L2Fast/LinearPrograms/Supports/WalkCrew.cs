@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using L1L2Fast.Blas;
 using L1L2Fast.Blas.Managed;
 using L1L2Fast.Convex;
@@ -8,7 +9,7 @@ namespace L1L2Fast.LinearPrograms.Supports;
 /// <summary>
 /// Runs walkers side by side. Each has its own memory, draws and count of work, and is made on first use.
 /// </summary>
-internal sealed class WalkCrew : IWalkCrew
+internal sealed unsafe class WalkCrew : IWalkCrew
 {
     private const int MostWalkers = 16, FewestWalkers = 4;
 
@@ -23,6 +24,7 @@ internal sealed class WalkCrew : IWalkCrew
     private readonly WorkerTeam team;
     private readonly OverlapRows overlapRows;
     private readonly FixedRows fixedRows;
+    private readonly float* cosines;
     private readonly Action<int> walkLeg;
     private readonly IWalker?[,] made = new IWalker?[MostWalkers, Kinds];
     private readonly IWalker[] walkers = new IWalker[MostWalkers];
@@ -38,6 +40,7 @@ internal sealed class WalkCrew : IWalkCrew
         this.team = team;
         overlapRows = new OverlapRows(arena, ground);
         fixedRows = new FixedRows(arena, ground, overlapRows);
+        cosines = arena.Allocate<float>(ground.PaddedColumns);
         walkLeg = index => work[index] = walkers[index].Walk(legs[index]);
     }
 
@@ -49,6 +52,26 @@ internal sealed class WalkCrew : IWalkCrew
         begun = 0;
         overlapRows.Begin();
         fixedRows.Begin();
+    }
+
+    public bool HasAlikeColumns()
+    {
+        const int Sample = 9;
+        double byChance = Math.Sqrt(1 - Math.Pow(ground.Columns, -2.0 / ground.Rows));
+        double alike = Math.Max(0.6, 1.25 * byChance);
+        int count = 0;
+        for (int k = 0; k < Sample && !ground.Budget.IsInterrupted; k++)
+        {
+            int j = (int)((k + 0.5) * ground.Columns / Sample);
+            if (ground.Atoms.Norms[j] > 0)
+            {
+                ground.Budget.Work += ground.Correlate(1 / ground.Atoms.Norms[j], ground.Atoms[j], cosines);
+                cosines[j] = 0;
+                count += Math.Abs(TensorPrimitives.MaxMagnitude(new ReadOnlySpan<float>(cosines, ground.Columns))) > alike ? 1 : 0;
+            }
+        }
+
+        return 2 * count > Sample;
     }
 
     public void Walk(ReadOnlySpan<Leg> legs)

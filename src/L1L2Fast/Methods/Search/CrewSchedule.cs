@@ -21,6 +21,10 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     // Each leg varies them by these parts. The second is wider, since b says little of how many equal entries there are.
     private const double AnyValuesSpread = 0.07, EqualSpread = 0.14;
 
+    // What the lone walk of exchanges could not find is better sought with a larger and warmer support.
+    private const double ExchangingShare = 1.52, ExchangingSpread = 0.14;
+    private static readonly (double First, double Last) ExchangingColdness = (0.82, 1.15);
+
     // Most walkers suit what the first walk saw of the matrix, and a few do not, in case it misled.
     private static readonly Role[] AmongIncoherent =
     [
@@ -36,6 +40,13 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
         Role.Draws, Role.EqualMagnitudes, Role.Exchanges, Role.Draws,
     ];
 
+    // Feedback sets alike columns swinging against each other, long before they are near copies.
+    private static readonly Role[] AmongAlike =
+    [
+        Role.Exchanges, Role.AnyValues, Role.Exchanges, Role.Draws,
+        Role.Exchanges, Role.EqualMagnitudes, Role.Exchanges, Role.Draws,
+    ];
+
     private static readonly Role[] AmongCoherent =
     [
         Role.Exchanges, Role.Exchanges, Role.Exchanges, Role.Draws,
@@ -43,7 +54,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     ];
 
     // The sizes of the walks that draw, as shares of the reach. Signals whose entries are alike need the smaller.
-    private static readonly double[] FreeShares = [0.77, 0.83, 0.66, 0.72, 0.62, 0.77, 0.68];
+    private static readonly double[] DrawingShares = [0.77, 0.83, 0.66, 0.72, 0.62, 0.77, 0.68];
 
     private readonly Leg[] legs = new Leg[MostWalkers];
     private Role[] roles = AmongIncoherent;
@@ -64,9 +75,11 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     {
         random = new RandomStream(~seed);
         ISupportWalk walk = solver.GetWalk();
-        bool isWide = problem.Columns > WideShape * solver.Rank;
-        roles = walk.IsCrowded ? AmongCoherent : isWide ? AmongMany : AmongIncoherent;
         crew = walk.BeginCrew(random.NextUInt64());
+        roles = walk.IsCrowded ? AmongCoherent
+            : crew.HasAlikeColumns() ? AmongAlike
+            : problem.Columns > WideShape * solver.Rank ? AmongMany
+            : AmongIncoherent;
         laps = 0;
     }
 
@@ -84,7 +97,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
             {
                 Role.AnyValues => new(WalkKind.Feedback, Vary(AnyValuesShare, AnyValuesSpread) * reach, 0, work),
                 Role.EqualMagnitudes => EqualMagnitudes(reach, work),
-                Role.Draws => FreeValues(FreeShares[i % FreeShares.Length], reach, work),
+                Role.Draws => Draws(DrawingShares[i % DrawingShares.Length], reach, work),
                 _ => Exchanges(legs[i], (laps - (i * LapsPerWalker)) % Annealing.StagesPerRound, knownSize, work),
             };
         }
@@ -98,7 +111,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     public ReadOnlySpan<double> Read(int walker) => crew.Read(walker);
 
     // A walk does best just short of freezing, which comes sooner with a larger support and with more rows.
-    private Leg FreeValues(double share, double reach, long work)
+    private Leg Draws(double share, double reach, long work)
     {
         double coldness = Math.Clamp(1.05 * Math.Pow(64.0 / solver.Rank, 0.18), 0.82, 1.05);
         return new(WalkKind.FreeValues, share * reach, coldness / Math.Sqrt(share), work);
@@ -113,11 +126,10 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
 
     private double Vary(double value, double spread) => value * (1 + (spread * ((2 * random.NextDouble()) - 1)));
 
-    // What the lone walk could not find is better sought with a larger and warmer support.
     private Leg Exchanges(Leg last, int stage, int knownSize, long work)
     {
-        double size = stage == 0 ? annealing.SizeAt(Vary(1.52, 0.14), knownSize) : last.Size;
-        return new(WalkKind.Exchanges, size, Annealing.ColdnessAt((0.82, 1.15), stage), work)
+        double size = stage == 0 ? annealing.SizeAt(Vary(ExchangingShare, ExchangingSpread), knownSize) : last.Size;
+        return new(WalkKind.Exchanges, size, Annealing.ColdnessAt(ExchangingColdness, stage), work)
         {
             ExchangeShare = Annealing.ExchangeShare,
             Restarts = stage == 0,
