@@ -16,6 +16,9 @@ internal sealed class AnswerReview(Arena arena, Descent descent, Func<ISecondOpi
     // A dense answer whose small entries hold less of it than this is a sparse one with a little noise, and is of use.
     private const double HarmfulTail = 0.028;
 
+    // With less than this in them, too low a σ has done basis pursuit no harm that is worth the cost of an opinion.
+    private const double NegligibleTail = 1e-3;
+
     // The terms of a sum with random signs have about its own norm.
     private const double MostCancellation = 2.5;
     private const double ShortColumn = 1.0 / 30;
@@ -64,7 +67,9 @@ internal sealed class AnswerReview(Arena arena, Descent descent, Func<ISecondOpi
 
         // Basis pursuit has many small entries at any σ, and is often dense; an opinion would cost it more than its solve.
         bool isCrowded = 2 * solver.Rank > problem.Rows
-            && (options is L1Options ? 4 * free > 3 * solver.Rank && !isDense : 2 * free > solver.Rank);
+            && (options is L1Options
+                ? 4 * free > 3 * solver.Rank && !isDense && TailShare() > NegligibleTail
+                : 2 * free > solver.Rank);
         bool mayBeLow = isNoiseGiven && (cancels || (isCrowded && !isSearch));
         bool hasPenalty = !isSearch && options is not ConstrainedOptions { NoiseMode: NoiseMode.Least };
         bool mayBeUneven = hasPenalty && CountShort([]) > 0;
@@ -112,9 +117,15 @@ internal sealed class AnswerReview(Arena arena, Descent descent, Func<ISecondOpi
             return false;
         }
 
+        return cancels || TailShare() > HarmfulTail;
+    }
+
+    /// <summary>The part of the terms' norm that lies outside the rank/4 largest.</summary>
+    private double TailShare()
+    {
         Span<double> sorted = terms.Span[..free];
         sorted.Sort();
-        return cancels || Vectors.Norm(sorted[..^(rank / 4)]) > HarmfulTail * Vectors.Norm(sorted);
+        return Vectors.Norm(sorted[..^(solver.Rank / 4)]) / Vectors.Norm(sorted);
     }
 
     /// <summary>The columns that are far shorter than the longest for their weights: all, or those that a point uses.</summary>
