@@ -85,10 +85,10 @@ internal static unsafe class Conditioning
         return Math.Sqrt(growth);
     }
 
-    // They mark a coherent matrix, on which the test would be wasted.
-    private static bool HasAlikeNeighbours(Atoms atoms)
+    /// <summary>A sign of a coherent matrix, for the cost of one product. It spares attempts that would be wasted.</summary>
+    public static bool HasAlikeNeighbours(Atoms atoms)
     {
         int j = atoms.Count / 2;
-        return Math.Abs(Padded.Dot(atoms[j], atoms[j + 1], atoms.Rows)) > 0.9 * atoms.Norms[j] * atoms.Norms[j + 1];
+        return j + 1 < atoms.Count && Math.Abs(Padded.Dot(atoms[j], atoms[j + 1], atoms.Rows)) > 0.9 * atoms.Norms[j] * atoms.Norms[j + 1];
     }
 }

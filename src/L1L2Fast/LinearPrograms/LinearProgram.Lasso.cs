@@ -1,4 +1,5 @@
 using L1L2Fast.Convex;
+using L1L2Fast.Factorizations;
 using L1L2Fast.Kernels;
 using L1L2Fast.LinearPrograms.Shortlists;
 
@@ -7,6 +8,8 @@ namespace L1L2Fast.LinearPrograms;
 // The Lasso, and the noisy problems that are solved along its path.
 internal sealed unsafe partial class LinearProgram
 {
+    private bool SuitsShortlist => Model.Rank >= MinRankToGuess && !Conditioning.HasAlikeNeighbours(Model.Atoms);
+
     private ShortlistDescent Shortlisted => field ??= new(arena, Model, Point, pricing, kernels, budget, rows);
 
     /// <summary>Minimises ½‖Ax − b‖₂² + λ times the costs. Like any optimum, it is checked against its dual.</summary>
@@ -14,7 +17,7 @@ internal sealed unsafe partial class LinearProgram
     {
         state = State.Nothing;
         double first = lambda;
-        if (start is null && Model.Rank >= MinRankToGuess)
+        if (start is null && SuitsShortlist)
         {
             if (Shortlisted.TryMinimise(lambda, ref gap))
             {
@@ -55,26 +58,26 @@ internal sealed unsafe partial class LinearProgram
         }
 
         Model.UndoAdjustments();
-        bool isLarge = Model.Rank >= MinRankToGuess;
-        if (isLarge && Shortlisted.TryMinimise(0, ref gap))
+        bool isShortlisted = SuitsShortlist;
+        if (isShortlisted && Shortlisted.TryMinimise(0, ref gap))
         {
             state = State.FeasibleAlone;
             return ConvexStatus.Optimal;
         }
 
         // A small problem that a few greedy steps can fit is nearer its optimum than the path would bring it for as much.
-        if (!isLarge && FindFeasible(null, 0, Model.Rank / 4) != ConvexStatus.Failed)
+        if (Model.Rank < MinRankToGuess && FindFeasible(null, 0, Model.Rank / 4) != ConvexStatus.Failed)
         {
             return null;
         }
 
         pricing.CostTolerance = Tolerances.Duality.Gap / 100;
-        if (!TryStandOn(isLarge ? KeepProgress() : null))
+        if (!TryStandOn(isShortlisted ? KeepProgress() : null))
         {
             return ConvexStatus.Interrupted;
         }
 
-        if ((isLarge ? Shortlisted.Lambda : LargestLambda()) is not (> 0 and var first))
+        if ((isShortlisted ? Shortlisted.Lambda : LargestLambda()) is not (> 0 and var first))
         {
             return null;
         }
