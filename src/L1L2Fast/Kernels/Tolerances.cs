@@ -119,9 +119,9 @@ internal static partial class Tolerances
     public static class Interior
     {
         /// <summary>From this gap a few pivots finish for less than the remaining iterations.</summary>
-        public const double Crossover = 1e-3;
+        public const double Crossover = 4e-2;
 
-        /// <summary>The same for a large A, where an iteration costs many more pivots.</summary>
+        /// <summary>The same for a large A, whose pivots no longer run in the cache.</summary>
         public const double LargeCrossover = 1e-2;
 
         /// <summary>The gap of a run with no crossover; the normal equations allow little more.</summary>
