@@ -23,7 +23,7 @@ public class PivotSuite : IDisposable
         prepared.Solve(new L1Options());
         arena = new Arena();
         LinearProgram program = prepared.Solver.Program;
-        var pricing = new Pricing(arena, program.Model, program.Point, Backend.Managed.Algebra, new(), Rows);
+        var pricing = new Pricing(arena, program.Model, program.Point, Backend.Managed.Algebra, new(1), new(), Rows);
         pricing.Load([.. Enumerable.Range(0, pricing.Capacity)]);
         tableau = new Tableau(arena, Backend.Managed.Algebra, Rows, pricing.Capacity);
         tableau.ResetToIdentity();

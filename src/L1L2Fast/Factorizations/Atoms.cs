@@ -9,6 +9,7 @@ internal sealed unsafe class Atoms(Arena arena, MatrixView matrix)
     private readonly Lock panelLock = new();
     private float* unitPanels;
     private int panelledColumns;
+    private RoundedColumns? rounded;
 
     public MatrixView Matrix { get; } = matrix;
 
@@ -23,6 +24,9 @@ internal sealed unsafe class Atoms(Arena arena, MatrixView matrix)
 
     /// <summary>The root mean square of the norms; 1 for a zero matrix.</summary>
     public double TypicalNorm { get; private set; }
+
+    public RoundedColumns Rounded =>
+        Volatile.Read(ref rounded) ?? Interlocked.CompareExchange(ref rounded, new(arena, this), null) ?? rounded;
 
     public double* this[int column] => Matrix.ColumnPointer(column);
 

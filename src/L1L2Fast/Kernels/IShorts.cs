@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace L1L2Fast.Kernels;
 
 /// <summary>
@@ -22,6 +24,12 @@ internal unsafe interface IShorts<TSelf>
 
     /// <summary>left·right + addend. It wraps round, which is quicker, and harmless to a sum that ends in range.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
+
+    /// <summary>Adds the exact products of the lanes, as integers, to a register that holds 32-bit sums.</summary>
+    static abstract TSelf AddWideProducts(TSelf left, TSelf right, TSelf sums);
+
+    /// <summary>The totals of four such registers.</summary>
+    static abstract Vector128<int> WideSums(TSelf first, TSelf second, TSelf third, TSelf fourth);
 
     static abstract TSelf Clamp(TSelf value, TSelf lowest, TSelf highest);
 

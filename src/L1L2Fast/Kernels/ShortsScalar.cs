@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace L1L2Fast.Kernels;
 
@@ -30,6 +31,14 @@ internal readonly unsafe struct ShortsScalar(int value) : IShorts<ShortsScalar>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShortsScalar MultiplyAdd(ShortsScalar left, ShortsScalar right, ShortsScalar addend) =>
         new((short)((left * right).Value + addend.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ShortsScalar AddWideProducts(ShortsScalar left, ShortsScalar right, ShortsScalar sums) =>
+        new((left.Value * right.Value) + sums.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> WideSums(ShortsScalar first, ShortsScalar second, ShortsScalar third, ShortsScalar fourth) =>
+        Vector128.Create(first.Value, second.Value, third.Value, fourth.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShortsScalar Clamp(ShortsScalar value, ShortsScalar lowest, ShortsScalar highest) =>

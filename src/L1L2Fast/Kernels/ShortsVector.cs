@@ -17,6 +17,8 @@ internal readonly unsafe struct ShortsVector(Vector<short> value) : IShorts<Shor
     public static bool IsSupported =>
         Count == 16 ? Avx2.IsSupported : Count == 8 && (Ssse3.IsSupported || AdvSimd.IsSupported);
 
+    private Vector<int> Wide => Value.As<short, int>();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShortsVector Broadcast(short value) => new(Vector.Create(value));
 
@@ -39,6 +41,30 @@ internal readonly unsafe struct ShortsVector(Vector<short> value) : IShorts<Shor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShortsVector MultiplyAdd(ShortsVector left, ShortsVector right, ShortsVector addend) =>
         new((left * right).Value + addend.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ShortsVector AddWideProducts(ShortsVector left, ShortsVector right, ShortsVector sums)
+    {
+        Vector<int> products = Count == 16
+            ? Avx2.MultiplyAddAdjacent(left.Value.AsVector256(), right.Value.AsVector256()).AsVector()
+            : (Vector.WidenLower(left.Value) * Vector.WidenLower(right.Value))
+                + (Vector.WidenUpper(left.Value) * Vector.WidenUpper(right.Value));
+        return new((products + sums.Wide).As<int, short>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> WideSums(ShortsVector first, ShortsVector second, ShortsVector third, ShortsVector fourth)
+    {
+        if (Count != 16)
+        {
+            return Vector128.Create(Vector.Sum(first.Wide), Vector.Sum(second.Wide), Vector.Sum(third.Wide), Vector.Sum(fourth.Wide));
+        }
+
+        Vector256<int> all = Avx2.HorizontalAdd(
+            Avx2.HorizontalAdd(first.Wide.AsVector256(), second.Wide.AsVector256()),
+            Avx2.HorizontalAdd(third.Wide.AsVector256(), fourth.Wide.AsVector256()));
+        return all.GetLower() + all.GetUpper();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShortsVector Clamp(ShortsVector value, ShortsVector lowest, ShortsVector highest) =>

@@ -37,7 +37,7 @@ internal sealed unsafe class DenseSolver : IConvexSolver, IColumns
         this.kernels = kernels;
         this.team = team;
         this.budget = budget;
-        Program = new LinearProgram(arena, matrix, backend, kernels, budget);
+        Program = new LinearProgram(arena, matrix, backend, kernels, team, budget);
         refit = new ExactRefit(arena, matrix, Program.Model, kernels, budget);
         b = new(arena, problem.Rows);
         workingRhs = new(arena, problem.Rows);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using L1L2Fast.Kernels;
 
 namespace L1L2Fast.LinearPrograms;
@@ -21,42 +22,70 @@ internal static unsafe class DualityCheck
         dual -= lambda * dualNorm * dualNorm / 2;
         double size = primal;
         double reach = Padded.Norm(model.Rhs, model.Rows);
-        double largestCost = 0, worstExcess = 0;
         double* x = point.X, weights = model.Weights, reward = model.Reward, norms = model.Atoms.Norms;
-        bool hasBounds = model.HasBounds;
-        for (int j = 0, n = model.Columns; j < n; j++)
+        foreach (int j in new Support(x, model.Columns))
         {
-            double costs = weights[j] + Math.Abs(reward[j]), pull = prices[j] + reward[j];
-            double excess = Math.Abs(pull) - weights[j] - (Tolerances.Duality.Rounding * norms[j] * dualNorm);
-            largestCost = double.MaxNative(largestCost, costs);
-            if (x[j] != 0)
-            {
-                primal += model.Cost(j, x[j]);
-                size += costs * Math.Abs(x[j]);
-                reach += norms[j] * Math.Abs(x[j]);
-            }
-
-            if (hasBounds)
-            {
-                double rest = model.Clamp(j, 0), bound = pull > 0 ? model.Upper[j] : model.Lower[j];
-                double least = model.Cost(j, rest) - (prices[j] * rest);
-                if (double.IsFinite(bound))
-                {
-                    // Within the tolerance the slope is flat, and a distant bound must not magnify its rounding error.
-                    bool reached = excess > Tolerances.Duality.Gap * costs || x[j] == bound;
-                    least = reached ? Math.Min(least, model.Cost(j, bound) - (prices[j] * bound)) : least;
-                    excess = 0;
-                }
-
-                dual += least;
-            }
-
-            worstExcess = double.MaxNative(worstExcess, excess);
+            primal += model.Cost(j, x[j]);
+            size += (weights[j] + Math.Abs(reward[j])) * Math.Abs(x[j]);
+            reach += norms[j] * Math.Abs(x[j]);
         }
 
+        var all = new ExcessKernel { Model = model, Prices = prices, Rounding = Tolerances.Duality.Rounding * dualNorm };
+        Simd.Run(ref all);
+        double largestCost = all.LargestCost;
+        double worstExcess = model.HasBounds ? ChargeBounds(model, x, prices, all.Rounding, ref dual) : all.WorstExcess;
         double rounding = Tolerances.Duality.Rounding * ((dualNorm * reach) + (largestCost * Padded.Norm(x, model.Columns)));
         double difference = Math.Abs(primal - dual);
         gap = (difference > rounding ? (difference - rounding) / size : 0) + (worstExcess > 0 ? worstExcess / largestCost : 0);
         return worstExcess <= Tolerances.Duality.Gap * largestCost && difference <= (Tolerances.Duality.Gap * size) + rounding;
+    }
+
+    /// <summary>Adds the bounds' terms to the dual objective. Returns the worst excess of a price that no bound answers for.</summary>
+    private static double ChargeBounds(Model model, double* x, double* prices, double rounding, ref double dual)
+    {
+        double* weights = model.Weights, reward = model.Reward, norms = model.Atoms.Norms;
+        double worstExcess = 0;
+        for (int j = 0; j < model.Columns; j++)
+        {
+            double costs = weights[j] + Math.Abs(reward[j]), pull = prices[j] + reward[j];
+            double excess = Math.Abs(pull) - weights[j] - (rounding * norms[j]);
+            double rest = model.Clamp(j, 0), bound = pull > 0 ? model.Upper[j] : model.Lower[j];
+            double least = model.Cost(j, rest) - (prices[j] * rest);
+            if (double.IsFinite(bound))
+            {
+                // Within the tolerance the slope is flat, and a distant bound must not magnify its rounding error.
+                bool reached = excess > Tolerances.Duality.Gap * costs || x[j] == bound;
+                least = reached ? Math.Min(least, model.Cost(j, bound) - (prices[j] * bound)) : least;
+                excess = 0;
+            }
+
+            dual += least;
+            worstExcess = double.MaxNative(worstExcess, excess);
+        }
+
+        return worstExcess;
+    }
+
+    private struct ExcessKernel : IKernel
+    {
+        public Model Model;
+        public double* Prices;
+        public double Rounding, LargestCost, WorstExcess;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            double* prices = Prices, weights = Model.Weights, rewards = Model.Reward, norms = Model.Atoms.Norms;
+            T largest = default, worst = default, rounding = T.Broadcast(-Rounding);
+            for (nint j = 0, length = Simd.Pad(Model.Columns); j < length; j += T.Count)
+            {
+                T weight = T.Load(weights + j), reward = T.Load(rewards + j);
+                largest = T.Max(largest, weight + T.Abs(reward));
+                worst = T.Max(worst, T.MultiplyAdd(rounding, T.Load(norms + j), T.Abs(T.Load(prices + j) + reward) - weight));
+            }
+
+            (LargestCost, WorstExcess) = (T.Largest(largest), T.Largest(worst));
+        }
     }
 }

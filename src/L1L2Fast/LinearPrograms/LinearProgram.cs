@@ -42,15 +42,17 @@ internal sealed unsafe partial class LinearProgram
     /// <param name="matrix">A.</param>
     /// <param name="backend">For the interior-point method, when it is asked for.</param>
     /// <param name="kernels">The built-in kernels, for the rest: most of its products are too small to repay a call into a native library.</param>
+    /// <param name="team">For the passes over A.</param>
     /// <param name="budget">Polled between steps.</param>
-    public LinearProgram(Arena arena, FactoredMatrix matrix, IDenseAlgebra backend, IDenseAlgebra kernels, Budget budget)
+    public LinearProgram(
+        Arena arena, FactoredMatrix matrix, IDenseAlgebra backend, IDenseAlgebra kernels, WorkerTeam team, Budget budget)
     {
         (this.arena, this.backend, this.kernels, this.budget) = (arena, backend, kernels, budget);
         rows = matrix.Original.Rows;
         Model = new Model(arena, matrix);
         Point = new Point(arena, Model, rows);
         qr = new GrowingQr(arena, kernels, rows, Model.Rank);
-        pricing = new Pricing(arena, Model, Point, kernels, budget, rows);
+        pricing = new Pricing(arena, Model, Point, kernels, team, budget, rows);
         greedy = new GreedyFit(arena, Model, Point, qr, pricing, budget, rows);
         ball = new BallDescent(arena, Model, Point, qr, pricing, budget, rows);
         residual = arena.Allocate<double>(rows);
@@ -76,7 +78,7 @@ internal sealed unsafe partial class LinearProgram
     /// <summary>The relative gap, beyond rounding, at the last check; NaN before any.</summary>
     public double Gap => gap;
 
-    /// <summary>Aᵀy for the last optimum.</summary>
+    /// <summary>Aᵀy for the last optimum, as <see cref="Pricing.Prices"/> has it.</summary>
     public double* Prices => pricing.Prices;
 
     public Simplex Simplex => simplex ??= new Simplex(arena, Model, Point, pricing, kernels, budget);
@@ -222,7 +224,7 @@ internal sealed unsafe partial class LinearProgram
             return status;
         }
 
-        if (!(messagePassing ??= new MessagePassing(arena, Model, kernels, budget)).TryGuess(guess))
+        if (!(messagePassing ??= new MessagePassing(arena, Model, pricing.Estimates, budget)).TryGuess(guess))
         {
             Padded.Copy(Point.X, guess, Model.Columns);
         }
@@ -273,7 +275,7 @@ internal sealed unsafe partial class LinearProgram
         }
 
         // A vertex on which the simplex has paused is nearly always optimal, and so worth the longest proof.
-        int maxProofSize = (int)((Model.Rank >= MinRankToGuess ? 0.95 : hasPaused ? 1 : 0.8) * Model.Rank);
+        int maxProofSize = (int)((Model.Rank >= MinRankToGuess ? 0.95 : hasPaused ? 1 : 0.65) * Model.Rank);
         if (state == State.FeasibleWithQr && Point.Count < SparseShare * Model.Rank)
         {
             Padded.Copy(Point.X, sparseFit, Model.Columns);

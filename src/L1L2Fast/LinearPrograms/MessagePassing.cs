@@ -1,4 +1,3 @@
-using L1L2Fast.Blas;
 using L1L2Fast.Convex;
 using L1L2Fast.Kernels;
 
@@ -8,7 +7,7 @@ namespace L1L2Fast.LinearPrograms;
 /// A rough basis pursuit solution by approximate message passing. On an incoherent matrix a dozen passes
 /// rank the entries well, even where they are all of one size and a greedy fit goes astray.
 /// </summary>
-internal sealed unsafe class MessagePassing(Arena arena, Model model, IDenseAlgebra algebra, Budget budget)
+internal sealed unsafe class MessagePassing(Arena arena, Model model, PriceEstimates estimates, Budget budget)
 {
     private const int MaxSteps = 12;
     private readonly double* residual = arena.Allocate<double>(model.Rank);
@@ -26,7 +25,7 @@ internal sealed unsafe class MessagePassing(Arena arena, Model model, IDenseAlge
         Padded.Copy(model.Rhs, corrected, m);
         for (int step = 0; step < MaxSteps && !budget.IsInterrupted; step++)
         {
-            algebra.MultiplyTransposed(model.Atoms.Matrix, new(corrected, m), new(pulled, n));
+            estimates.Estimate(corrected, pulled);
             budget.Work += (long)m * n;
             Padded.Combine(1, x, 1 / (norm * norm), pulled, pulled, n);
             Shrinkage.Apply(new(pulled, n), deviations * Padded.Norm(corrected, m) / (Math.Sqrt(m) * norm), new(x, n));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using L1L2Fast.Factorizations;
 using L1L2Fast.Kernels;
 
 namespace L1L2Fast.LinearPrograms;
@@ -83,6 +84,35 @@ internal sealed unsafe partial class Pricing
                 T down = T.Select(T.GreaterThan(x, zero), positive, negative) - slack;
                 T.Store(T.Select(T.GreaterThan(T.Load(model.Upper.Address + j), x), up, infinity), Owner.SlopeUp + j);
                 T.Store(T.Select(T.GreaterThan(x, T.Load(model.Lower.Address + j)), down, zero - infinity), Owner.SlopeDown + j);
+            }
+        }
+    }
+
+    private struct DoubtKernel : IKernel
+    {
+        public Pricing Owner;
+        public double* Y;
+        public int Allowed;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            Atoms atoms = Owner.model.Atoms;
+            double* prices = Owner.Prices, up = Owner.SlopeUp, down = Owner.SlopeDown, x = Owner.point.X;
+            T zero = default, one = T.Broadcast(1), error = T.Broadcast(Owner.Estimates.Error);
+            T none = T.Broadcast(double.NegativeInfinity);
+            for (int first = 0; first < atoms.Count && Allowed >= 0; first += T.Count)
+            {
+                T price = T.Load(prices + first), gain = T.Max(price - T.Load(up + first), T.Load(down + first) - price);
+                T mayGain = T.Select(T.GreaterThan(T.MultiplyAdd(error, T.Load(atoms.Norms + first), gain), zero), one, zero);
+                T isDoubted = T.Select(T.GreaterThan(gain, none), mayGain, one);
+                uint doubts = T.DifferentLanes(isDoubted, zero) | T.DifferentLanes(T.Load(x + first), zero);
+                for (; doubts != 0 && first + (int)uint.TrailingZeroCount(doubts) is var j && j < atoms.Count; doubts &= doubts - 1)
+                {
+                    prices[j] = Padded.Dot<T>(atoms[j], Y, Simd.Pad(atoms.Rows));
+                    Allowed--;
+                }
             }
         }
     }

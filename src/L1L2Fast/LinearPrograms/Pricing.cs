@@ -19,12 +19,14 @@ internal sealed unsafe partial class Pricing
     private readonly double* panelPrices;
     private bool ignoresCosts;
     private double leastSlack;
+    private bool areEstimatesVain;
 
-    public Pricing(Arena arena, Model model, Point point, IDenseAlgebra algebra, Budget budget, int maxRows)
+    public Pricing(Arena arena, Model model, Point point, IDenseAlgebra algebra, WorkerTeam team, Budget budget, int maxRows)
     {
         (this.model, this.point, this.algebra, this.budget) = (model, point, algebra, budget);
         int n = model.Columns;
         Capacity = Math.Clamp(model.Rank / 4, 64, 256) / TableauUpdate.Block * TableauUpdate.Block;
+        Estimates = new PriceEstimates(arena, model, algebra, team, budget, maxRows);
         Prices = arena.Allocate<double>(n);
         SlopeUp = arena.Allocate<double>(n);
         SlopeDown = arena.Allocate<double>(n);
@@ -47,7 +49,12 @@ internal sealed unsafe partial class Pricing
     /// <summary>The share of an entry's own costs below which its gain does not count.</summary>
     public double CostTolerance { get; set; }
 
-    /// <summary>Aᵀy from the last pass.</summary>
+    public PriceEstimates Estimates { get; }
+
+    /// <summary>
+    /// Aᵀy from the last pass, perhaps estimated. If that found no gain, only entries that rest at 0 and surely do not
+    /// gain are left with an estimate.
+    /// </summary>
     public double* Prices { get; }
 
     /// <summary>The price above which an entry gains by rising; +∞ when it is active or cannot rise.</summary>
@@ -72,6 +79,7 @@ internal sealed unsafe partial class Pricing
     public void Reset(bool ignoreCosts = false)
     {
         ignoresCosts = ignoreCosts;
+        areEstimatesVain = false;
         leastSlack = ignoreCosts ? 0 : Tolerances.Pivot.PriceRounding * Padded.Norm(model.Weights, model.Columns) / Math.Sqrt(model.Columns);
         var kernel = new SlopeKernel { Owner = this, First = 0, Length = Simd.Pad(model.Columns) };
         Simd.Run(ref kernel);
@@ -89,12 +97,9 @@ internal sealed unsafe partial class Pricing
     /// <summary>Prices every column. Returns the best score, which is positive when an entry gains; the working set is then new.</summary>
     public double PriceAll(double* y, Choice choice = Choice.BestOfEachRun)
     {
-        int n = model.Columns;
-        algebra.MultiplyTransposed(model.Atoms.Matrix, new(y, model.Rows), new(Prices, n));
-        budget.Work += (long)(model.Rows + 32) * n;
-        var kernel = new ScoreKernel { Owner = this, Rounding = Tolerances.Pivot.PriceRounding * Padded.Norm(y, model.Rows) };
-        Simd.Run(ref kernel);
-        if (kernel.Best > 0)
+        budget.Work += (long)(model.Rows + 32) * model.Columns;
+        double best = ScoreAll(y);
+        if (best > 0)
         {
             double leastScore = choice == Choice.OnlyGaining ? 0 : double.NegativeInfinity;
             var chooser = new ChoiceKernel { Owner = this, LeastScore = leastScore };
@@ -102,7 +107,7 @@ internal sealed unsafe partial class Pricing
             Load(new ReadOnlySpan<int>(Candidates, choice == Choice.Narrowing ? Narrow() : Count));
         }
 
-        return kernel.Best;
+        return best;
     }
 
     /// <summary>The best entry of the working set and the direction in which it gains, with its score.</summary>
@@ -123,6 +128,39 @@ internal sealed unsafe partial class Pricing
         columns.CopyTo(new Span<int>(Candidates, Count));
         var kernel = new ColumnGather { Source = model.Atoms.Matrix, Columns = Candidates, Target = Panel };
         Simd.Run(ref kernel);
+    }
+
+    /// <summary>Returns the best score, whose sign is never that of an estimate's error.</summary>
+    private double ScoreAll(double* y)
+    {
+        var kernel = new ScoreKernel { Owner = this, Rounding = Tolerances.Pivot.PriceRounding * Padded.Norm(y, model.Rows) };
+        if (!areEstimatesVain)
+        {
+            Estimates.Estimate(y, Prices);
+            Simd.Run(ref kernel);
+            if (kernel.Best > Estimates.Error || Estimates.Error == 0)
+            {
+                return kernel.Best;
+            }
+
+            areEstimatesVain = !TrySettleDoubts(y);
+        }
+
+        if (areEstimatesVain)
+        {
+            Estimates.FindExactly(y, Prices);
+        }
+
+        Simd.Run(ref kernel);
+        return kernel.Best;
+    }
+
+    /// <summary>Prices exactly the entries that may gain, are excluded or are not 0. False if they are too many.</summary>
+    private bool TrySettleDoubts(double* y)
+    {
+        var kernel = new DoubtKernel { Owner = this, Y = y, Allowed = model.Rank + (model.Columns / 8) };
+        Simd.Run(ref kernel);
+        return kernel.Allowed >= 0;
     }
 
     /// <summary>Where few candidates gain, keeps one block of the best, which makes every pivot cheaper. Returns the count.</summary>

@@ -25,6 +25,7 @@ internal sealed unsafe class Tableau
     private readonly int* formerBasics;
     private int changedCount;
     private int pivotsToRepricing;
+    private bool isIdentity;
 
     public Tableau(Arena arena, IDenseAlgebra algebra, int size, int capacity)
     {
@@ -85,13 +86,23 @@ internal sealed unsafe class Tableau
             InverseRows[i, i] = 1;
             Basics[i] = ~i;
         }
+
+        isIdentity = true;
     }
 
     public void Open(Pricing workingSet)
     {
         Width = workingSet.Count;
         new Span<int>(workingSet.Candidates, Width).CopyTo(new Span<int>(Members, Width));
-        algebra.MultiplyMatrices(1, workingSet.Panel, true, InverseRows, false, 0, rows.Block(0, 0, Width, size));
+        if (isIdentity)
+        {
+            Transposition.Copy(workingSet.Panel, rows.Block(0, 0, Width, size));
+        }
+        else
+        {
+            algebra.MultiplyMatrices(1, workingSet.Panel, true, InverseRows, false, 0, rows.Block(0, 0, Width, size));
+        }
+
         for (int i = 0; i < size && Width < PaddedWidth; i++)
         {
             new Span<double>(rows.ColumnPointer(i) + Width, PaddedWidth - Width).Clear();
@@ -155,6 +166,12 @@ internal sealed unsafe class Tableau
     /// <summary>Applies the pivots since <see cref="Open"/> to the inverse.</summary>
     public void Close()
     {
+        if (isIdentity)
+        {
+            CloseOnIdentity();
+            return;
+        }
+
         for (int c = 0; c < changedCount; c++)
         {
             double* inverseRow = InverseRows.ColumnPointer(changedRows[c]);
@@ -175,6 +192,25 @@ internal sealed unsafe class Tableau
         }
 
         algebra.MultiplyMatrices(1, oldInverseRows.Slice(0, changedCount), false, change.Slice(0, changedCount), true, 1, InverseRows);
+        changedCount = 0;
+    }
+
+    // Each unit vector that left holds its own column of the new inverse.
+    private void CloseOnIdentity()
+    {
+        for (int place = 0; place < Width; place++)
+        {
+            if (Members[place] < 0)
+            {
+                double* from = rows.Data + place, to = InverseRows.Data + ~Members[place];
+                for (nint i = 0, height = size, fromStride = rows.Stride, toStride = InverseRows.Stride; i < height; i++)
+                {
+                    to[i * toStride] = from[i * fromStride];
+                }
+            }
+        }
+
+        isIdentity = false;
         changedCount = 0;
     }
 

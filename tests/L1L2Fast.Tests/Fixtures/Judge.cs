@@ -1,3 +1,5 @@
+using L1L2Fast.Kernels;
+
 namespace L1L2Fast.Tests.Fixtures;
 
 /// <summary>Checks answers on the caller's own data with scalar code. Each check returns null, or what is wrong.</summary>
@@ -39,7 +41,9 @@ internal static class Judge
     {
         int n = problem.Columns;
         double[] norms = [.. Enumerable.Range(0, n).Select(j => ColumnNorm(problem, j) is var norm and > 0 ? norm : 1)];
-        double[] prices = new ReadOnlySpan<double>(solver.Program.Prices, n).ToArray();
+        MatrixView working = solver.Program.Model.Atoms.Matrix;
+        double[] workingY = new ReadOnlySpan<double>(solver.Program.Point.Y, working.Rows).ToArray();
+        double[] prices = [.. Enumerable.Range(0, n).Select(j => Dense.Dot(working.Column(j).ToArray(), workingY))];
         double[][] rows = [.. problem.A.Chunk(n)];
         double[] y = solver.Program.Model.Radius > 0
             ? new ReadOnlySpan<double>(solver.Program.Point.Y, problem.Rows).ToArray()

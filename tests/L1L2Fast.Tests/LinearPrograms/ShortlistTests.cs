@@ -78,7 +78,7 @@ public sealed unsafe class ShortlistTests : IDisposable
         Problem problem = Draw(MatrixKind.CorrelatedGaussian, 200, 900, 40, 0.01, 1);
         using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
         var budget = new Budget();
-        var program = new LinearProgram(arena, matrix.Factored, Backend.Managed.Algebra, Backend.Managed.Algebra, budget);
+        var program = new LinearProgram(arena, matrix.Factored, Backend.Managed.Algebra, Backend.Managed.Algebra, new(1), budget);
         var scaled = new ScaledProblem(arena, problem.Rows, problem.Columns, 0, Standardisation.None);
         scaled.Load(problem.B.Span, new L1Options());
         var b = new NativeVector(arena, problem.Rows);
@@ -129,7 +129,7 @@ public sealed unsafe class ShortlistTests : IDisposable
         Assert.Equal(SolveStatus.Converged, solver.Solve(problem.B.Span, new double[problem.Columns], options).Status);
         Model model = solver.Program.Model;
         var point = new Point(arena, model, problem.Rows);
-        var pricing = new Pricing(arena, model, point, Backend.Managed.Algebra, new Budget(), problem.Rows);
+        var pricing = new Pricing(arena, model, point, Backend.Managed.Algebra, new(1), new Budget(), problem.Rows);
         return (new(arena, model, point, pricing, Backend.Managed.Algebra, new Budget(), problem.Rows), model, point);
     }
 }

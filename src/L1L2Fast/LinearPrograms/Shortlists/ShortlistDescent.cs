@@ -19,11 +19,14 @@ internal sealed unsafe class ShortlistDescent
     // A column priced within this part of the final λ is likely to be needed.
     private const double Near = 0.97;
 
+    // An error that may be this part of a slope would spoil the ranking.
+    private const double PoorEstimate = 0.25;
+
     // Dropping a smaller part of the list does not repay copying the rest.
     private const double LeastDropped = 0.1;
     private readonly Model model;
     private readonly Point point;
-    private readonly IDenseAlgebra algebra;
+    private readonly PriceEstimates estimates;
     private readonly Budget budget;
     private readonly Shortlist list;
     private readonly ShortLasso lasso;
@@ -36,7 +39,7 @@ internal sealed unsafe class ShortlistDescent
     {
         this.model = model;
         this.point = point;
-        this.algebra = algebra;
+        estimates = pricing.Estimates;
         this.budget = budget;
         list = new Shortlist(arena, model, budget);
         lasso = new ShortLasso(arena, model, point, list, algebra, budget);
@@ -91,6 +94,8 @@ internal sealed unsafe class ShortlistDescent
                 return false;
             }
 
+            SettleDoubts(mayBeOptimal: hasLanded);
+
             // The residual falls more slowly than λ, so this is a little above the λ that the ball will set.
             double expected = given > 0 ? given : Lambda * model.Radius / norm;
             int candidates = Rank(Math.Max(Near * expected, Lambda / 4));
@@ -108,7 +113,7 @@ internal sealed unsafe class ShortlistDescent
                 return false;
             }
 
-            list.Add(new(order, added));
+            Add(new(order, added));
             if (list.Coherence > MostCoherence)
             {
                 return false;
@@ -132,14 +137,40 @@ internal sealed unsafe class ShortlistDescent
         return false;
     }
 
-    /// <summary>Leaves Aᵀr in the prices, and returns ‖r‖₂.</summary>
+    /// <summary>Leaves an estimate of Aᵀr in the prices, and returns ‖r‖₂.</summary>
     private double Correlate()
     {
         model.Atoms.Residual(model.Rhs, point.X, residual);
-        algebra.MultiplyTransposed(model.Atoms.Matrix, new(residual, model.Rows), new(prices, model.Columns));
+        estimates.Estimate(residual, prices);
         budget.Work += (long)(model.Rows + 32) * model.Columns;
         return Padded.Norm(residual, model.Rows);
     }
+
+    /// <summary>Prices exactly the entries in use, and those that may gain if that matters or the estimate is poor.</summary>
+    private void SettleDoubts(bool mayBeOptimal)
+    {
+        for (int j = 0; estimates.Error > 0 && j < model.Columns; j++)
+        {
+            double error = estimates.Error * model.Atoms.Norms[j], slope = Lambda * model.Weights[j];
+            bool mayGain = Math.Abs(prices[j]) + error >= slope;
+            if (list.Contains(j) || point.X[j] != 0 || (mayGain && (mayBeOptimal || error > PoorEstimate * slope)))
+            {
+                PriceExactly(j);
+            }
+        }
+    }
+
+    private void Add(ReadOnlySpan<int> columns)
+    {
+        for (int k = 0; estimates.Error > 0 && k < columns.Length; k++)
+        {
+            PriceExactly(columns[k]);
+        }
+
+        list.Add(columns);
+    }
+
+    private void PriceExactly(int j) => prices[j] = Padded.Dot(model.Atoms[j], residual, model.Rows);
 
     /// <summary>Starts at the λ above which no penalised entry moves.</summary>
     private bool TryBegin(double given)
