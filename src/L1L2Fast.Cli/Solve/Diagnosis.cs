@@ -124,8 +124,21 @@ internal static class Diagnosis
         }
 
         double[] x = run.Answers[column].X.Profile();
-        double tiny = TinyShare * x.Max(Math.Abs);
-        return 2 * x.Count(entry => entry != 0 && Math.Abs(entry) < tiny) > result.Nonzeros;
+        double largest = 0;
+        int tinyEntries = 0;
+
+        // LINQ over doubles would be compiled at every start.
+        foreach (double entry in x)
+        {
+            largest = Math.Max(largest, Math.Abs(entry));
+        }
+
+        foreach (double entry in x)
+        {
+            tinyEntries += entry != 0 && Math.Abs(entry) < TinyShare * largest ? 1 : 0;
+        }
+
+        return 2 * tinyEntries > result.Nonzeros;
     }
 
     private static bool IsAllNoise(SolveRun run, int column) =>

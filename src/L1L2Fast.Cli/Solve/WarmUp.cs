@@ -29,7 +29,26 @@ internal static class WarmUp
         _ = Summary.Digits(Norms.Both([1, 2]).L2, 3);
         _ = Padded.Distance(zeros, zeros, Columns);
         Padded.Multiply(zeros, zeros, result, Columns);
-        new Span<double>(result, 2).Sort(stackalloc int[2]);
+        Padded.Rotate(1, 0, zeros, result, Columns);
+        _ = Padded.IndexOfMax(zeros, Columns);
+        new Span<double>(result, Rows).Sort();
+        new Span<double>(result, Rows).Sort(stackalloc int[Rows]);
+        CompileMatrixKernels(arena, zeros, result);
+    }
+
+    private static unsafe void CompileMatrixKernels(Arena arena, double* zeros, double* result)
+    {
+        MatrixView square = arena.Matrix(TableauUpdate.Block, TableauUpdate.Block);
+        MatrixView product = arena.Matrix(square.Rows, square.Columns);
+        Backend.Managed.Algebra.MultiplyMatrices(1, square, true, square, false, 0, product.Block(0, 0, 3, 3));
+        var update = new TableauUpdate { Rows = square, Column = zeros, PivotRow = zeros, Prices = result, Lengths = result };
+        Simd.Run(ref update);
+        update.Costs = zeros;
+        Simd.Run(ref update);
+
+        // The toy problem is too small to be priced in 16 bits.
+        RoundedProducts.Round(zeros, Rows, 0, (short*)result);
+        default(RoundedProducts).Run();
     }
 
     private static void SolveToyProblem()

@@ -26,7 +26,13 @@ internal sealed class Precision
     public string Description { get; }
 
     /// <summary>Null for numbers that have all their digits, or that look exact.</summary>
-    public static Precision? Detect(ReadOnlySpan<double> values)
+    public static Precision? Detect(ReadOnlySpan<double> values) =>
+        values is [var first, ..] && HasAllDigits(Math.Abs(first)) ? null : DetectInSample(values);
+
+    // One number usually settles it, which spares compiling the rest.
+    private static bool HasAllDigits(double value) => (float)value != value && Shortest(value).Digits > MostDigits;
+
+    private static Precision? DetectInSample(ReadOnlySpan<double> values)
     {
         (int digits, int lastPlace, bool isSingle, bool printsAsSingle, bool isWhole) = (0, int.MaxValue, true, true, true);
         List<(int Digits, int LastPlace)> seen = [];
