@@ -39,8 +39,8 @@ internal static class WarmUp
     private static unsafe void CompileMatrixKernels(Arena arena, double* zeros, double* result)
     {
         MatrixView square = arena.Matrix(TableauUpdate.Block, TableauUpdate.Block);
-        MatrixView product = arena.Matrix(square.Rows, square.Columns);
-        Backend.Managed.Algebra.MultiplyMatrices(1, square, true, square, false, 0, product.Block(0, 0, 3, 3));
+        MatrixView narrow = square.Slice(0, 3);
+        Backend.Managed.Algebra.MultiplyMatrices(1, narrow, true, narrow, false, 0, arena.Matrix(3, 3));
         var update = new TableauUpdate { Rows = square, Column = zeros, PivotRow = zeros, Prices = result, Lengths = result };
         Simd.Run(ref update);
         update.Costs = zeros;

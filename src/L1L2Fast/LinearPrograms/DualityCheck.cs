@@ -4,6 +4,7 @@ using L1L2Fast.Kernels;
 namespace L1L2Fast.LinearPrograms;
 
 /// <summary>Judges an answer from x, y and Aᵀy alone, whatever algorithm gave it.</summary>
+/// <remarks>A price may be an estimate only where the entry is 0 and the estimate's bound shows that it cannot gain.</remarks>
 internal static unsafe class DualityCheck
 {
     /// <summary>

@@ -101,12 +101,14 @@ internal sealed unsafe partial class Pricing
             Atoms atoms = Owner.model.Atoms;
             double* prices = Owner.Prices, up = Owner.SlopeUp, down = Owner.SlopeDown, x = Owner.point.X;
             T zero = default, one = T.Broadcast(1), error = T.Broadcast(Owner.Estimates.Error);
-            T none = T.Broadcast(double.NegativeInfinity);
+            T excludedGain = T.Broadcast(double.NegativeInfinity);
             for (int first = 0; first < atoms.Count && Allowed >= 0; first += T.Count)
             {
                 T price = T.Load(prices + first), gain = T.Max(price - T.Load(up + first), T.Load(down + first) - price);
                 T mayGain = T.Select(T.GreaterThan(T.MultiplyAdd(error, T.Load(atoms.Norms + first), gain), zero), one, zero);
-                T isDoubted = T.Select(T.GreaterThan(gain, none), mayGain, one);
+
+                // An excluded column has infinite slopes, so they say nothing of its price.
+                T isDoubted = T.Select(T.GreaterThan(gain, excludedGain), mayGain, one);
                 uint doubts = T.DifferentLanes(isDoubted, zero) | T.DifferentLanes(T.Load(x + first), zero);
                 for (; doubts != 0 && first + (int)uint.TrailingZeroCount(doubts) is var j && j < atoms.Count; doubts &= doubts - 1)
                 {

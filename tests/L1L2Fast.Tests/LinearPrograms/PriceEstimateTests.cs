@@ -131,18 +131,44 @@ public sealed unsafe class PriceEstimateTests : IDisposable
         Assert.All(x, (entry, j) => Assert.True(entry == 0 || j / Distinct == 1));
     }
 
-    private (double[] Prices, double Error) Estimate(double[][] columns, double[] y, int threads)
+    [Fact]
+    public void An_interrupted_copy_is_not_read_until_a_later_pass_has_finished_it()
     {
-        var atoms = new Atoms(arena, arena.Matrix(y.Length, columns.Length));
+        var random = new Random(3);
+        double[] y = Dense.Gaussians(random, 40);
+        double[][] a = [.. Enumerable.Range(0, 500).Select(_ => Dense.Gaussians(random, 40))];
+        Model model = Pose(a);
+        var cancelled = new Budget();
+        cancelled.Start(null, new CancellationToken(canceled: true));
+
+        (double[] exact, double noError) = Estimate(model, y, 1, cancelled);
+        (double[] estimated, double error) = Estimate(model, y, 1, new Budget());
+
+        Assert.Equal(0, noError);
+        Assert.True(error > 0);
+        Assert.All(a, (column, j) => Assert.Equal(Dense.Dot(column, y), exact[j], 1e-12));
+        Assert.All(a, (column, j) => Assert.Equal(exact[j], estimated[j], error * Dense.Norm(column)));
+    }
+
+    private (double[] Prices, double Error) Estimate(double[][] columns, double[] y, int threads) =>
+        Estimate(Pose(columns), y, threads, new Budget());
+
+    private Model Pose(double[][] columns)
+    {
+        var atoms = new Atoms(arena, arena.Matrix(columns[0].Length, columns.Length));
         foreach ((int j, double[] column) in columns.Index())
         {
             column.CopyTo(atoms.Matrix.Column(j));
         }
 
         atoms.MeasureColumns(0, columns.Length);
-        var model = new Model(arena, FactoredMatrix.Unfactored(arena, atoms, 0));
-        var estimates = new PriceEstimates(arena, model, Backend.Managed.Algebra, new(threads), new Budget(), y.Length);
-        NativeVector padded = new(arena, y.Length), prices = new(arena, columns.Length);
+        return new Model(arena, FactoredMatrix.Unfactored(arena, atoms, 0));
+    }
+
+    private (double[] Prices, double Error) Estimate(Model model, double[] y, int threads, Budget budget)
+    {
+        var estimates = new PriceEstimates(arena, model, Backend.Managed.Algebra, new(threads), budget, y.Length);
+        NativeVector padded = new(arena, y.Length), prices = new(arena, model.Columns);
         padded.CopyFrom(y);
         estimates.Estimate(padded.Data, prices.Data);
         return (prices.Span.ToArray(), estimates.Error);

@@ -60,6 +60,34 @@ public sealed unsafe class ShortlistTests : IDisposable
         });
     }
 
+    // One column is lengthened until it only just gains at the optimum without it.
+    [Fact]
+    public void A_gain_far_below_the_error_of_the_estimates_is_found()
+    {
+        const int Rows = 128, Columns = 900;
+        Problem problem = Draw(MatrixKind.CorrelatedGaussian, Rows, Columns, 12, 0.05, 1);
+        double[] b = problem.B.ToArray(), x = new double[Columns];
+        var options = new L1Options { Noise = 0.05 * Dense.Norm(b) };
+        using SensingMatrix plain = problem.ToSensingMatrix(Backend.Managed);
+        using var plainSolver = new SparseSolver(plain);
+        plainSolver.Solve(b, x, options);
+        double[] residual = Dense.Subtract(b, Dense.Multiply(problem.A.ToArray(), x));
+        double[] prices = [.. Dense.MultiplyTransposed(problem.A.ToArray(), residual).Select(Math.Abs)];
+
+        Assert.All(Enumerable.Range(0, Columns).Where(j => x[j] == 0).OrderBy(j => -prices[j]).Take(40), j =>
+        {
+            double stretch = (1 + 1e-6) * prices.Max() / prices[j];
+            double[] a = [.. problem.A.ToArray().Select((entry, index) => index % Columns == j ? stretch * entry : entry)];
+            using var matrix = SensingMatrix.FromRowMajor(a, Rows, Columns, Backend.Managed);
+            using var solver = new SparseSolver(matrix);
+            (ShortlistDescent descent, _, Point point) = Pose(solver, problem, options);
+            double gap = double.NaN;
+
+            Assert.True(descent.TryMinimise(0, ref gap));
+            Assert.NotEqual(0, point.X[j]);
+        });
+    }
+
     [Fact]
     public void It_gives_up_on_a_coherent_matrix_which_the_path_then_solves()
     {
