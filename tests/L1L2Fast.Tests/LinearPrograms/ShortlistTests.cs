@@ -36,7 +36,7 @@ public sealed unsafe class ShortlistTests : IDisposable
             : options;
         using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
         using var solver = new SparseSolver(matrix);
-        (ShortlistDescent descent, Model model, Point point) = Pose(solver, problem, options);
+        (ShortlistDescent descent, Model model, Point point) = Pose(solver, problem.B.Span, options);
         double gap = double.NaN;
         Assert.True(descent.TryMinimise(0, ref gap));
         if (penalised)
@@ -60,27 +60,30 @@ public sealed unsafe class ShortlistTests : IDisposable
         });
     }
 
-    // One column is lengthened until it only just gains at the optimum without it.
+    // One column is stretched until it just gains. A huge entry in a row that is otherwise 0 then spoils its estimate.
     [Fact]
     public void A_gain_far_below_the_error_of_the_estimates_is_found()
     {
         const int Rows = 128, Columns = 900;
         Problem problem = Draw(MatrixKind.CorrelatedGaussian, Rows, Columns, 12, 0.05, 1);
-        double[] b = problem.B.ToArray(), x = new double[Columns];
+        double[] plain = problem.A.ToArray(), b = problem.B.ToArray(), x = new double[Columns];
+        Array.Clear(plain, 0, Columns);
+        b[0] = 0;
         var options = new L1Options { Noise = 0.05 * Dense.Norm(b) };
-        using SensingMatrix plain = problem.ToSensingMatrix(Backend.Managed);
-        using var plainSolver = new SparseSolver(plain);
+        using var plainMatrix = SensingMatrix.FromRowMajor(plain, Rows, Columns, Backend.Managed);
+        using var plainSolver = new SparseSolver(plainMatrix);
         plainSolver.Solve(b, x, options);
-        double[] residual = Dense.Subtract(b, Dense.Multiply(problem.A.ToArray(), x));
-        double[] prices = [.. Dense.MultiplyTransposed(problem.A.ToArray(), residual).Select(Math.Abs)];
+        double[] residual = Dense.Subtract(b, Dense.Multiply(plain, x));
+        double[] prices = [.. Dense.MultiplyTransposed(plain, residual).Select(Math.Abs)];
 
-        Assert.All(Enumerable.Range(0, Columns).Where(j => x[j] == 0).OrderBy(j => -prices[j]).Take(40), j =>
+        Assert.All(Enumerable.Range(0, Columns).Where(j => x[j] == 0).OrderBy(j => -prices[j]).Take(20), j =>
         {
-            double stretch = (1 + 1e-6) * prices.Max() / prices[j];
-            double[] a = [.. problem.A.ToArray().Select((entry, index) => index % Columns == j ? stretch * entry : entry)];
+            double stretch = 1.01 * prices.Max() / prices[j];
+            double[] a = [.. plain.Select((entry, index) => index % Columns == j ? stretch * entry : entry)];
+            a[j] = 3e4 * prices.Max() / Dense.Norm(residual);
             using var matrix = SensingMatrix.FromRowMajor(a, Rows, Columns, Backend.Managed);
             using var solver = new SparseSolver(matrix);
-            (ShortlistDescent descent, _, Point point) = Pose(solver, problem, options);
+            (ShortlistDescent descent, _, Point point) = Pose(solver, b, options);
             double gap = double.NaN;
 
             Assert.True(descent.TryMinimise(0, ref gap));
@@ -94,7 +97,7 @@ public sealed unsafe class ShortlistTests : IDisposable
         Problem problem = Draw(MatrixKind.OversampledDct, 100, 1600, 8, 0.01, 10);
         using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
         using var solver = new SparseSolver(matrix);
-        (ShortlistDescent descent, _, _) = Pose(solver, problem, new L1Options { Noise = 0.01 * Dense.Norm(problem.B.Span) });
+        (ShortlistDescent descent, _, _) = Pose(solver, problem.B.Span, new L1Options { Noise = 0.01 * Dense.Norm(problem.B.Span) });
         double gap = double.NaN;
 
         Assert.False(descent.TryMinimise(0, ref gap));
@@ -132,7 +135,7 @@ public sealed unsafe class ShortlistTests : IDisposable
         Problem problem = Draw(MatrixKind.CorrelatedGaussian, 1037, 200, 3, 0.1, 1);
         using SensingMatrix matrix = problem.ToSensingMatrix(Backend.Managed);
         using var solver = new SparseSolver(matrix);
-        (_, Model model, _) = Pose(solver, problem, new L1Options { Noise = 0.2 * Dense.Norm(problem.B.Span) });
+        (_, Model model, _) = Pose(solver, problem.B.Span, new L1Options { Noise = 0.2 * Dense.Norm(problem.B.Span) });
         var list = new Shortlist(arena, model, new Budget());
         list.Add([.. Enumerable.Range(0, 61).Select(k => 3 * k)]);
         list.Keep([1, 2, 30, 59, 60]);
@@ -152,12 +155,12 @@ public sealed unsafe class ShortlistTests : IDisposable
         new() { Matrix = kind, Rows = rows, Columns = columns, Sparsity = sparsity, RelativeNoise = noise, Oversampling = oversampling },
         5);
 
-    private (ShortlistDescent, Model, Point) Pose(SparseSolver solver, Problem problem, L1Options options)
+    private (ShortlistDescent, Model, Point) Pose(SparseSolver solver, ReadOnlySpan<double> b, L1Options options)
     {
-        Assert.Equal(SolveStatus.Converged, solver.Solve(problem.B.Span, new double[problem.Columns], options).Status);
+        Assert.Equal(SolveStatus.Converged, solver.Solve(b, new double[solver.Matrix.Columns], options).Status);
         Model model = solver.Program.Model;
-        var point = new Point(arena, model, problem.Rows);
-        var pricing = new Pricing(arena, model, point, Backend.Managed.Algebra, new(1), new Budget(), problem.Rows);
-        return (new(arena, model, point, pricing, Backend.Managed.Algebra, new Budget(), problem.Rows), model, point);
+        var point = new Point(arena, model, b.Length);
+        var pricing = new Pricing(arena, model, point, Backend.Managed.Algebra, new(1), new Budget(), b.Length);
+        return (new(arena, model, point, pricing, Backend.Managed.Algebra, new Budget(), b.Length), model, point);
     }
 }
