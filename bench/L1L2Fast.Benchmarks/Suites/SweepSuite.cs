@@ -44,7 +44,7 @@ public class SweepSuite : IDisposable
 
         overMatrix = new SupportWalk(arena, ground, algebra, new Budget());
         overOverlaps = new OverlapWalk(arena, ground, new OverlapFit(arena, ground, rows, algebra));
-        feedback = new FeedbackLoop(arena, ground, fixedRows);
+        feedback = new FeedbackLoop(arena, ground, fixedRows, FeedbackTuning.AnyValues);
         feedback.Restart(double.PositiveInfinity);
         foreach (IWalker walker in (IWalker[])[overMatrix, overOverlaps])
         {

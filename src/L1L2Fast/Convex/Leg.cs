@@ -6,8 +6,11 @@ internal enum WalkKind
     /// <summary>Entries of any size, on incoherent columns.</summary>
     FreeValues,
 
-    /// <summary>Entries up to a cap, on incoherent columns. It iterates where the others draw.</summary>
+    /// <summary>The same, by iterating where the others draw.</summary>
     Feedback,
+
+    /// <summary>Feedback with entries up to a cap.</summary>
+    CappedFeedback,
 
     /// <summary>Entries of any size, on columns that have near copies.</summary>
     Exchanges,

@@ -5,8 +5,8 @@ namespace L1L2Fast.Kernels;
 
 /// <summary>
 /// One pass in 16-bit fixed point. It adds multiples of some rows to a base, which gives each column's correlation c,
-/// updates its memory y = Retention·y + Uptake·c, and lists the columns whose proposal x + y + Gain·c, held between
-/// its limits, passes a threshold.
+/// updates its memory y = Retention·y + Uptake·c, and lists the columns whose proposal x + y + w + Gain·c, held
+/// between its limits, passes a threshold. The slow memory w has a pass of its own.
 /// </summary>
 internal unsafe struct FeedbackSweep
 {
@@ -18,7 +18,7 @@ internal unsafe struct FeedbackSweep
 
     public short** Rows;
     public short* Factors, Base, Values, Lowest, Highest;
-    public short* Correlations, Memory, Proposals;
+    public short* Correlations, Memory, SlowMemory, Proposals;
 
     /// <summary>Room for a bit a column.</summary>
     public ulong* Marks;
@@ -26,7 +26,7 @@ internal unsafe struct FeedbackSweep
     /// <summary>The result, in order. It needs room for four more than the columns.</summary>
     public int* Passed;
     public int RowCount, Columns;
-    public short Retention, Uptake, Gain, Threshold;
+    public short Retention, Uptake, Gain, Threshold, SlowLoss, SlowUptake;
 
     public static int Pad(int columns) => (columns + Block - 1) & -Block;
 
@@ -83,12 +83,42 @@ internal unsafe struct FeedbackSweep
         return ListMarks();
     }
 
+    /// <summary>w += SlowLoss·w + SlowUptake·y.</summary>
+    public readonly void UpdateSlowMemory()
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            UpdateSlowMemory<Shorts512>();
+        }
+        else if (ShortsVector.IsSupported)
+        {
+            UpdateSlowMemory<ShortsVector>();
+        }
+        else
+        {
+            UpdateSlowMemory<ShortsScalar>();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly void UpdateSlowMemory<T>()
+        where T : unmanaged, IShorts<T>
+    {
+        short* memory = Memory, slow = SlowMemory;
+        T loss = T.Broadcast(SlowLoss), uptake = T.Broadcast(SlowUptake);
+        for (nint j = 0, columns = Columns; j < columns; j += T.Count)
+        {
+            T w = T.Load(slow + j);
+            T.Store(w + (loss * w) + (uptake * T.Load(memory + j)), slow + j);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void Propose<T>()
         where T : unmanaged, IShorts<T>
     {
         short* correlations = Correlations, memory = Memory, values = Values, proposals = Proposals;
-        short* lowest = Lowest, highest = Highest;
+        short* slow = SlowMemory, lowest = Lowest, highest = Highest;
         var marks = (byte*)Marks;
         T retention = T.Broadcast(Retention), uptake = T.Broadcast(Uptake);
         T gain = T.Broadcast(Gain), threshold = T.Broadcast(Threshold);
@@ -96,7 +126,8 @@ internal unsafe struct FeedbackSweep
         {
             T c = T.Load(correlations + j);
             T y = (retention * T.Load(memory + j)) + (uptake * c);
-            T proposal = T.Clamp(y + (gain * c) + T.Load(values + j), T.Load(lowest + j), T.Load(highest + j));
+            T free = y + (gain * c) + T.Load(slow + j) + T.Load(values + j);
+            T proposal = T.Clamp(free, T.Load(lowest + j), T.Load(highest + j));
             T.Store(y, memory + j);
             T.Store(proposal, proposals + j);
             T.Mark(proposal, threshold, marks, j);

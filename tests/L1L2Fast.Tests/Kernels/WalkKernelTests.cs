@@ -70,7 +70,7 @@ public sealed unsafe class WalkKernelTests : IDisposable
         var random = new Random(seed);
         short[] Draw(int largest) => [.. Enumerable.Range(0, Length).Select(_ => (short)random.Next(-largest, largest))];
         short[][] rows = [.. Enumerable.Range(0, Rows).Select(_ => Draw(8000))];
-        short[] factors = Draw(9000), start = Draw(9000), values = Draw(32000), memory = Draw(9000);
+        short[] factors = Draw(9000), start = Draw(9000), values = Draw(32000), memory = Draw(9000), slow = Draw(900);
         short[] highest = [.. Draw(30000).Select(Math.Abs)], lowest = [.. Draw(30000).Select(limit => Math.Min(limit, (short)0))];
         var sweep = new FeedbackSweep
         {
@@ -81,6 +81,7 @@ public sealed unsafe class WalkKernelTests : IDisposable
             Lowest = Shorts(lowest),
             Highest = Shorts(highest),
             Memory = Shorts(memory),
+            SlowMemory = Shorts(slow),
             Correlations = Shorts(start),
             Proposals = Shorts(start),
             Marks = arena.Allocate<ulong>(Length / 64),
@@ -90,6 +91,8 @@ public sealed unsafe class WalkKernelTests : IDisposable
             Retention = 30000,
             Uptake = 7000,
             Gain = 12000,
+            SlowLoss = -1100,
+            SlowUptake = 1300,
             Threshold = Threshold,
         };
         new Span<ulong>(sweep.Marks, Length / 64).Fill(ulong.MaxValue);
@@ -102,14 +105,21 @@ public sealed unsafe class WalkKernelTests : IDisposable
         int passed = lanes == Lanes.Wide ? sweep.Run()
             : lanes == Lanes.Vector && ShortsVector.IsSupported ? sweep.Run<ShortsVector>()
             : sweep.Run<ShortsScalar>();
+        Action update = At<Action>(
+            lanes,
+            sweep.UpdateSlowMemory,
+            ShortsVector.IsSupported ? sweep.UpdateSlowMemory<ShortsVector> : sweep.UpdateSlowMemory,
+            sweep.UpdateSlowMemory<ShortsScalar>);
+        update();
 
         static int Times(int left, int right) => (int)Math.Floor((left * (right / 32768.0)) + 0.5);
         int[] c = [.. start.Select((first, j) => first + rows.Select((row, i) => Times(factors[i], row[j])).Sum())];
         int[] y = [.. c.Select((value, j) => Times(30000, memory[j]) + Times(7000, value))];
-        int[] z = [.. c.Select((value, j) => Math.Clamp(y[j] + Times(12000, value) + values[j], lowest[j], highest[j]))];
+        int[] z = [.. c.Select((value, j) => Math.Clamp(y[j] + Times(12000, value) + slow[j] + values[j], lowest[j], highest[j]))];
         int[] Whole(short* numbers) => [.. new Span<short>(numbers, Length).ToArray().Select(value => (int)value)];
         Assert.Equal(c, Whole(sweep.Correlations));
         Assert.Equal(y, Whole(sweep.Memory));
+        Assert.Equal(slow.Select((w, j) => w + Times(-1100, w) + Times(1300, y[j])), Whole(sweep.SlowMemory));
         Assert.Equal(z, Whole(sweep.Proposals));
         Assert.Equal(Enumerable.Range(0, Length).Where(j => Math.Abs(z[j]) > Threshold), new Span<int>(sweep.Passed, passed).ToArray());
     }

@@ -85,6 +85,22 @@ public sealed unsafe class FeedbackLoopTests : IDisposable
         Assert.Contains(Walk(cap), entry => entry > 0.5 * cap);
     }
 
+    [Fact]
+    public void The_trend_follows_a_fall_in_the_energy_and_then_forgets_it()
+    {
+        EnergyTrend trend = default;
+        float After(int steps, double energy)
+        {
+            Enumerable.Range(0, steps).ToList().ForEach(_ => trend.Add(energy));
+            return trend.Fall;
+        }
+
+        Assert.Equal(0, After(1000, 3e-7), 1e-3);
+        Assert.InRange(After(60, 3e-7 / 4), 0.7 * Math.Log(4), Math.Log(4));
+        Assert.Equal(0, After(3000, 3e-7 / 4), 1e-2);
+        Assert.InRange(After(60, 1), -0.3, -0.1);
+    }
+
     private static Problem Draw(int columns, int sparsity, double? range, ulong seed) => Problem.Generate(
         new() { Matrix = MatrixKind.CorrelatedGaussian, Rows = Rows, Columns = columns, Sparsity = sparsity, DynamicRange = range },
         seed);
@@ -102,7 +118,8 @@ public sealed unsafe class FeedbackLoopTests : IDisposable
 
     private FeedbackLoop Start(WalkGround ground, double cap)
     {
-        var loop = new FeedbackLoop(arena, ground, new FixedRows(arena, ground, new OverlapRows(arena, ground)));
+        var rows = new FixedRows(arena, ground, new OverlapRows(arena, ground));
+        var loop = new FeedbackLoop(arena, ground, rows, FeedbackTuning.AnyValues);
         loop.Restart(cap);
         loop.ForgetBest();
         return loop;

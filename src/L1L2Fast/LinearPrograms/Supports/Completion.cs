@@ -3,10 +3,10 @@ using L1L2Fast.Kernels;
 namespace L1L2Fast.LinearPrograms.Supports;
 
 /// <summary>
-/// Grows supports greedily, halfway to the rank, and keeps the one whose energy falls furthest. From enough of the true
-/// columns that reaches an exact fit, long before a walk would.
+/// Grows supports greedily, a part of the way to the rank, and keeps the one whose energy falls furthest. From enough
+/// of the true columns that reaches an exact fit, long before a walk would.
 /// </summary>
-internal sealed unsafe class Completion(Arena arena, WalkGround ground, OverlapFit fit)
+internal sealed unsafe class Completion(Arena arena, WalkGround ground, OverlapFit fit, double growth, double ridge)
 {
     private readonly float* noDraws = arena.Allocate<float>(ground.PaddedColumns);
     private double leastShare;
@@ -30,10 +30,10 @@ internal sealed unsafe class Completion(Arena arena, WalkGround ground, OverlapF
         const double Sharpness = 1e4;
         fit.Rebuild(support, 0, 0);
         double start = fit.Energy, exact = Tolerances.Walk.Completed * start;
-        int size = (ground.Rank + support.Count + 1) / 2;
+        int size = support.Count + (int)Math.Ceiling(growth * (ground.Rank - support.Count));
         while (fit.Count < size && fit.Energy > exact && !ground.Budget.IsInterrupted)
         {
-            int j = fit.Draw(noDraws, Sharpness / fit.Energy, 0, Tolerances.Walk.Collapse);
+            int j = fit.Draw(noDraws, Sharpness / fit.Energy, 0, ridge);
             if (j < 0)
             {
                 break;

@@ -7,7 +7,7 @@ namespace L1L2Fast.LinearPrograms.Supports;
 /// <summary>
 /// Iterative thresholding with a memory. Each column sums its recent correlations with the residual, so one that the
 /// fit keeps asking for gets in at last, and no wrong support is a resting place. It is Douglas and Rachford's
-/// iteration between the sparse points and the exact fits, with a leak.
+/// iteration between the sparse points and the exact fits, with a leak. A second, slow memory spans hundreds of steps.
 /// </summary>
 /// <remarks>
 /// Entries far above the threshold are pinned: they stay in, and only their changes are held in fixed point. So 16 bits
@@ -15,12 +15,8 @@ namespace L1L2Fast.LinearPrograms.Supports;
 /// </remarks>
 internal sealed unsafe class FeedbackLoop
 {
-    // These and the gains were found by a random search on the paper's problems.
-    private const double Retention = 0.915;
-    private const int Decay = (int)(0.972 * FeedbackSweep.One);
-
-    // An entry comes in over this part of the threshold, which moves by this part of the error in the size.
-    private const float Ramp = 0.14f, Steering = 0.1f;
+    // In a single step the slow memory would move by less than its rounding.
+    private const int StepsPerSlowUpdate = 10;
 
     // An entry this many times the threshold is pinned, and then takes only a part of a place.
     private const double Pinning = 6;
@@ -31,6 +27,7 @@ internal sealed unsafe class FeedbackLoop
     private const double MostZoom = 8;
     private readonly WalkGround ground;
     private readonly FixedRows rows;
+    private readonly FeedbackTuning tuning;
     private readonly SavedSupport pinned, loose;
     private readonly int* members;
     private readonly short* values;
@@ -39,21 +36,24 @@ internal sealed unsafe class FeedbackLoop
     private readonly int capacity;
     private readonly double uptake, gain;
     private FeedbackSweep sweep;
+    private EnergyTrend trend;
     private int count;
     private float threshold;
 
     // Fixed point is the true value times the scale. The base's energy is in fixed point too.
     private double scale, baseEnergy;
 
-    public FeedbackLoop(Arena arena, WalkGround ground, FixedRows rows)
+    public FeedbackLoop(Arena arena, WalkGround ground, FixedRows rows, FeedbackTuning tuning)
     {
         this.ground = ground;
         this.rows = rows;
+        this.tuning = tuning;
         capacity = ground.Rank;
 
         // The wider A is, the more columns wait at the threshold, and the sooner they swing in and out together.
-        uptake = Math.Clamp(0.44 * Math.Pow((double)ground.Rank / ground.Columns, 0.25), 0.1, 0.26);
-        gain = Math.Min(0.36, 1.75 * uptake);
+        double pace = Math.Clamp(Math.Pow(16.0 * ground.Rank / ground.Columns, 0.25), 0.46, 1.18);
+        uptake = tuning.Uptake * pace;
+        gain = tuning.Gain * Math.Min(pace, 1);
         pinned = new SavedSupport(capacity);
         loose = new SavedSupport(capacity);
         members = arena.Allocate<int>(capacity + 1);
@@ -71,13 +71,16 @@ internal sealed unsafe class FeedbackLoop
             Highest = arena.Allocate<short>(rows.Columns),
             Correlations = arena.Allocate<short>(rows.Columns),
             Memory = arena.Allocate<short>(rows.Columns),
+            SlowMemory = arena.Allocate<short>(rows.Columns),
             Proposals = arena.Allocate<short>(rows.Columns),
             Marks = arena.Allocate<ulong>(rows.Columns / 64),
             Passed = arena.Allocate<int>(rows.Columns + 4),
             Columns = rows.Columns,
-            Retention = FeedbackSweep.Round(Retention * FeedbackSweep.One),
+            Retention = FeedbackSweep.Round(tuning.Retention * FeedbackSweep.One),
             Uptake = FeedbackSweep.Round(uptake * FeedbackSweep.One),
             Gain = FeedbackSweep.Round(gain * FeedbackSweep.One),
+            SlowLoss = FeedbackSweep.Round(-tuning.SlowRate * FeedbackSweep.One),
+            SlowUptake = FeedbackSweep.Round(tuning.SlowRate * tuning.SlowGain * FeedbackSweep.One),
         };
     }
 
@@ -99,6 +102,8 @@ internal sealed unsafe class FeedbackLoop
         pinned.Clear();
         loose.Clear();
         new Span<short>(sweep.Memory, sweep.Columns).Clear();
+        new Span<short>(sweep.SlowMemory, sweep.Columns).Clear();
+        trend = default;
         scale = double.MaxValue;
         Rebase(cap);
         threshold = LeastThreshold;
@@ -126,8 +131,13 @@ internal sealed unsafe class FeedbackLoop
             int passed = sweep.Run();
             Work += (long)(sweep.RowCount + 8) * (sweep.Columns + 256) / 4;
             NoteEnergy();
-            float excess = (Accept(passed) * perPlace) - 1;
-            threshold *= 1 + (Steering * float.MinNative(excess, 1));
+            if (step % StepsPerSlowUpdate == 0)
+            {
+                sweep.UpdateSlowMemory();
+            }
+
+            float excess = (Accept(passed) * perPlace) - 1 - (tuning.Swell * trend.Fall);
+            threshold *= 1 + (tuning.Steering * float.MaxNative(float.MinNative(excess, 1), -1));
             threshold = float.MinNative(float.MaxNative(threshold, LeastThreshold), FeedbackSweep.One);
         }
     }
@@ -156,9 +166,10 @@ internal sealed unsafe class FeedbackLoop
         Rebase(cap);
         double zoom = scale / before;
         threshold = (float)Math.Clamp(threshold * zoom, LeastThreshold, FeedbackSweep.One);
-        foreach (ref short memory in new Span<short>(sweep.Memory, ground.Columns))
+        for (int j = 0; j < ground.Columns; j++)
         {
-            memory = FeedbackSweep.Round(memory * zoom);
+            sweep.Memory[j] = FeedbackSweep.Round(sweep.Memory[j] * zoom);
+            sweep.SlowMemory[j] = FeedbackSweep.Round(sweep.SlowMemory[j] * zoom);
         }
     }
 
@@ -238,9 +249,11 @@ internal sealed unsafe class FeedbackLoop
         }
 
         double energy = double.MaxNative(baseEnergy - fall, Tolerances.Walk.FixedCollapse * baseEnergy);
-        if (energy < LeastEnergy * scale * scale)
+        energy /= scale * scale;
+        trend.Add(energy);
+        if (energy < LeastEnergy)
         {
-            LeastEnergy = energy / (scale * scale);
+            LeastEnergy = energy;
             Save(Best);
         }
     }
@@ -263,7 +276,8 @@ internal sealed unsafe class FeedbackLoop
             return slot + passed;
         }
 
-        float places = PinnedPlace * slot, level = threshold, perRamp = 1 / (Ramp * level);
+        float places = PinnedPlace * slot, level = threshold, perRamp = 1 / (tuning.Ramp * level);
+        float carry = tuning.Carry, loss = tuning.CarryLoss * level;
         short* proposals = sweep.Proposals, spread = sweep.Values, value = values + slot;
         int* member = members + slot;
         foreach (int j in new ReadOnlySpan<int>(sweep.Passed, passed))
@@ -274,7 +288,8 @@ internal sealed unsafe class FeedbackLoop
             int entry = float.ConvertToIntegerNative<int>(share * proposal);
             *member++ = j;
             *value++ = (short)entry;
-            spread[j] = (short)((entry * Decay) >> 15);
+            float carried = (carry * proposal) - (loss * float.CopySign(1, proposal));
+            spread[j] = (short)float.ConvertToIntegerNative<int>(share * carried);
         }
 
         count = slot + passed;

@@ -7,12 +7,16 @@ namespace L1L2Fast.LinearPrograms.Supports;
 /// A walker that follows a <see cref="FeedbackLoop"/>, and completes the best support of each stage. With a cap on the
 /// entries it suits signals of one magnitude, which are the hardest for the other walks, since no entry stands out.
 /// </summary>
-internal sealed class FeedbackWalk(WalkGround ground, FeedbackLoop loop, Completion completion) : IWalker
+internal sealed class FeedbackWalk(Arena arena, WalkGround ground, FixedRows rows, OverlapFit fit, FeedbackTuning tuning)
+    : IWalker
 {
     // The loop itself has no chance in it. A new size every so often keeps it out of cycles, and walkers apart.
     private const int StepsPerSize = 100;
-    private const double SizeSpread = 0.1;
-    private const int SizesPerStage = 5;
+
+    // Stages are short and many, so their completions must be cheap.
+    private const double Growth = 0.2, GrowthRidge = 0.012;
+    private readonly FeedbackLoop loop = new(arena, ground, rows, tuning);
+    private readonly Completion completion = new(arena, ground, fit, Growth, GrowthRidge);
     private RandomStream random;
     private bool mustRestart;
     private bool seemedExact;
@@ -55,9 +59,9 @@ internal sealed class FeedbackWalk(WalkGround ground, FeedbackLoop loop, Complet
     private void Stage(double size)
     {
         loop.ForgetBest();
-        for (int turn = 0; turn < SizesPerStage && !loop.IsSpent && !ground.Budget.IsInterrupted; turn++)
+        for (int turn = 0; turn < tuning.TurnsPerStage && !loop.IsSpent && !ground.Budget.IsInterrupted; turn++)
         {
-            loop.Run(StepsPerSize, size * (1 + (SizeSpread * ((2 * random.NextDouble()) - 1))));
+            loop.Run(StepsPerSize, size * (1 + (tuning.SizeSpread * ((2 * random.NextDouble()) - 1))));
             loop.Repin(cap);
         }
     }

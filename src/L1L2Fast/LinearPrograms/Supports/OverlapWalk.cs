@@ -18,7 +18,7 @@ internal sealed unsafe class OverlapWalk(Arena arena, WalkGround ground, Overlap
     // Each stage varies its size and its coldness by these parts, since no one pair suits every signal.
     private const double SizeSpread = 0.125, ColdnessSpread = 0.05;
     private readonly SavedSupport place = new(ground.Rank), lowest = new(ground.Rank);
-    private readonly Completion completion = new(arena, ground, fit);
+    private readonly Completion completion = new(arena, ground, fit, growth: 0.5, Tolerances.Walk.Collapse);
 
     // The gain in log-likelihood of a firm entry is three times the best that chance gives among all columns.
     private readonly double firmGain = 2.9 * Math.Log(ground.Columns + 1);

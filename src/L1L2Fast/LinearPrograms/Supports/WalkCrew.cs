@@ -106,8 +106,8 @@ internal sealed unsafe class WalkCrew : IWalkCrew
     private IWalker Create(WalkKind kind) => kind switch
     {
         WalkKind.FreeValues => new OverlapWalk(arena, ground, CreateFit()),
-        WalkKind.Feedback => new FeedbackWalk(
-            ground, new FeedbackLoop(arena, ground, fixedRows), new Completion(arena, ground, CreateFit())),
+        WalkKind.Feedback => new FeedbackWalk(arena, ground, fixedRows, CreateFit(), FeedbackTuning.AnyValues),
+        WalkKind.CappedFeedback => new FeedbackWalk(arena, ground, fixedRows, CreateFit(), FeedbackTuning.EqualMagnitudes),
         _ => new SupportWalk(arena, ground, algebra, new Budget()),
     };
 

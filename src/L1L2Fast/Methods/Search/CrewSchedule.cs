@@ -16,10 +16,10 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     private const int WideShape = 40;
 
     // The sizes of the walks with feedback, as shares of the reach, and the cap of those on equal magnitudes.
-    private const double AnyValuesShare = 0.85, EqualShare = 0.73, EqualCap = 1.13;
+    private const double AnyValuesShare = 0.805, EqualShare = 0.73, EqualCap = 0.975;
 
     // Each leg varies them by these parts. The second is wider, since b says little of how many equal entries there are.
-    private const double AnyValuesSpread = 0.07, EqualSpread = 0.14;
+    private const double AnyValuesSpread = 0.11, EqualSpread = 0.14;
 
     // What the lone walk of exchanges could not find is better sought with a larger and warmer support.
     private const double ExchangingShare = 1.52, ExchangingSpread = 0.14;
@@ -31,7 +31,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
         Role.AnyValues, Role.EqualMagnitudes, Role.AnyValues, Role.Draws,
         Role.AnyValues, Role.EqualMagnitudes, Role.Exchanges, Role.AnyValues,
         Role.EqualMagnitudes, Role.AnyValues, Role.AnyValues, Role.EqualMagnitudes,
-        Role.AnyValues, Role.AnyValues, Role.EqualMagnitudes, Role.AnyValues,
+        Role.AnyValues, Role.AnyValues, Role.AnyValues, Role.AnyValues,
     ];
 
     private static readonly Role[] AmongMany =
@@ -118,7 +118,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     }
 
     private Leg EqualMagnitudes(double reach, long work) =>
-        new(WalkKind.Feedback, Vary(EqualShare, EqualSpread) * reach, 0, work)
+        new(WalkKind.CappedFeedback, Vary(EqualShare, EqualSpread) * reach, 0, work)
         {
             Cap = Vary(EqualCap, EqualSpread),
             Restarts = true,
