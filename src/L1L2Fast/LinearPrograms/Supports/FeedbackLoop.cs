@@ -129,7 +129,7 @@ internal sealed unsafe class FeedbackLoop
             LoadRows();
             sweep.Threshold = (short)threshold;
             int passed = sweep.Run();
-            Work += (long)(sweep.RowCount + 8) * (sweep.Columns + 256) / 4;
+            Work += (long)(sweep.RowCount + 12) * (sweep.Columns + 256) / 4;
             NoteEnergy();
             if (step % StepsPerSlowUpdate == 0)
             {
