@@ -68,14 +68,16 @@ public sealed unsafe class FeedbackLoopTests : IDisposable
         Assert.Subset(loop.Best.Members.ToArray().ToHashSet(), Enumerable.Range(0, columns).Where(j => problem.X.Span[j] != 0).ToHashSet());
     }
 
-    [Fact]
-    public void Entries_keep_within_the_bounds_and_the_cap()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Entries_keep_within_the_bounds_and_the_cap(bool equalMagnitudes)
     {
         WalkGround ground = Pose(Draw(300, 35, null, 4), new L1Options { Lower = new[] { 0.0 } });
         double cap = 0.2 * Math.Sqrt(ground.Energy) / ground.Atoms.TypicalNorm;
         double[] Walk(double limit)
         {
-            FeedbackLoop loop = Start(ground, limit);
+            FeedbackLoop loop = Start(ground, limit, equalMagnitudes ? FeedbackTuning.EqualMagnitudes : FeedbackTuning.AnyValues);
             loop.Run(300, 10);
             return ground.Place(loop.Best).ToArray();
         }
@@ -116,10 +118,10 @@ public sealed unsafe class FeedbackLoopTests : IDisposable
         return ground;
     }
 
-    private FeedbackLoop Start(WalkGround ground, double cap)
+    private FeedbackLoop Start(WalkGround ground, double cap, FeedbackTuning tuning = null)
     {
         var rows = new FixedRows(arena, ground, new OverlapRows(arena, ground));
-        var loop = new FeedbackLoop(arena, ground, rows, FeedbackTuning.AnyValues);
+        var loop = new FeedbackLoop(arena, ground, rows, tuning ?? FeedbackTuning.AnyValues);
         loop.Restart(cap);
         loop.ForgetBest();
         return loop;

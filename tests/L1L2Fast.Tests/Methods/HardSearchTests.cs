@@ -26,6 +26,21 @@ public sealed class HardSearchTests
         Assert.InRange(recovered, 15, Trials);
     }
 
+    // The rate is about 42%. Walkers with the constants for any values, or with no slow memory, have far less.
+    [Fact]
+    public void It_recovers_equal_magnitudes_on_half_as_many_columns_as_there_are_rows()
+    {
+        const int Trials = 120;
+        var shape = new ProblemOptions { Matrix = MatrixKind.CorrelatedGaussian, Columns = 160, Sparsity = 31, DynamicRange = 0 };
+        int recovered = Enumerable.Range(0, Trials).Count(seed =>
+        {
+            Problem problem = Problem.Generate(shape, (ulong)seed);
+            return Solve.Error(Solve.Once(problem, new SearchOptions { Effort = 0.1 }).X, problem) < 1e-9;
+        });
+
+        Assert.InRange(recovered, 36, Trials);
+    }
+
     // The rate is about 65%. Walkers that take these columns for incoherent have about 13%.
     [Fact]
     public void It_recovers_a_crowded_signal_whose_columns_are_alike_but_not_near_copies()

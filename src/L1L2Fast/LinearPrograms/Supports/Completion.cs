@@ -6,6 +6,7 @@ namespace L1L2Fast.LinearPrograms.Supports;
 /// Grows supports greedily, a part of the way to the rank, and keeps the one whose energy falls furthest. From enough
 /// of the true columns that reaches an exact fit, long before a walk would.
 /// </summary>
+/// <remarks>The growth is that part. The ridge weighs against nearly dependent columns in the choice, not in the fit.</remarks>
 internal sealed unsafe class Completion(Arena arena, WalkGround ground, OverlapFit fit, double growth, double ridge)
 {
     private readonly float* noDraws = arena.Allocate<float>(ground.PaddedColumns);

@@ -6,12 +6,12 @@ namespace L1L2Fast.LinearPrograms.Supports;
 internal struct EnergyTrend
 {
     private const float RecentRate = 0.058f, UsualRate = 0.003f;
-    private const float LeastFall = -0.25f;
+    private const float LargestRise = 0.25f;
     private float recent, usual;
     private int steps;
 
-    /// <summary>By how much the logarithm is below the usual.</summary>
-    public readonly float Fall => float.MaxNative(usual - recent, LeastFall);
+    /// <summary>By how much the logarithm is below the usual. A rise counts only up to a limit.</summary>
+    public readonly float Fall => float.MaxNative(usual - recent, -LargestRise);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double energy)

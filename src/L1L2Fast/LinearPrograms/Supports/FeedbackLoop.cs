@@ -15,6 +15,8 @@ namespace L1L2Fast.LinearPrograms.Supports;
 /// </remarks>
 internal sealed unsafe class FeedbackLoop
 {
+    private const double SlowestPace = 0.46, FastestPace = 1.18;
+
     // In a single step the slow memory would move by less than its rounding.
     private const int StepsPerSlowUpdate = 10;
 
@@ -51,7 +53,8 @@ internal sealed unsafe class FeedbackLoop
         capacity = ground.Rank;
 
         // The wider A is, the more columns wait at the threshold, and the sooner they swing in and out together.
-        double pace = Math.Clamp(Math.Pow(16.0 * ground.Rank / ground.Columns, 0.25), 0.46, 1.18);
+        double pace = Math.Pow(FeedbackTuning.ColumnsPerRow * ground.Rank / ground.Columns, 0.25);
+        pace = Math.Clamp(pace, SlowestPace, FastestPace);
         uptake = tuning.Uptake * pace;
         gain = tuning.Gain * Math.Min(pace, 1);
         pinned = new SavedSupport(capacity);
@@ -288,8 +291,8 @@ internal sealed unsafe class FeedbackLoop
             int entry = float.ConvertToIntegerNative<int>(share * proposal);
             *member++ = j;
             *value++ = (short)entry;
-            float carried = (carry * proposal) - (loss * float.CopySign(1, proposal));
-            spread[j] = (short)float.ConvertToIntegerNative<int>(share * carried);
+            float carried = float.MinNative((carry * float.Abs(proposal)) - loss, FeedbackSweep.One);
+            spread[j] = (short)float.ConvertToIntegerNative<int>(share * float.CopySign(carried, proposal));
         }
 
         count = slot + passed;

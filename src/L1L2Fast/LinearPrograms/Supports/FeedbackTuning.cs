@@ -1,8 +1,11 @@
 namespace L1L2Fast.LinearPrograms.Supports;
 
-/// <summary>The constants of a walk with feedback. A random search found both sets, at 16 columns a row.</summary>
+/// <summary>The constants of a walk with feedback. A random search found both sets.</summary>
 internal sealed class FeedbackTuning
 {
+    /// <summary>The shape that they were found on. The loop rescales the uptake and the gain for others.</summary>
+    public const double ColumnsPerRow = 16;
+
     public static FeedbackTuning AnyValues { get; } = new()
     {
         Retention = 0.845,
@@ -52,6 +55,7 @@ internal sealed class FeedbackTuning
     /// <summary>The next proposal starts from this part of an entry, less <see cref="CarryLoss"/> thresholds.</summary>
     public required float Carry { get; init; }
 
+    /// <summary>A negative loss pushes the entries towards their cap.</summary>
     public required float CarryLoss { get; init; }
 
     /// <summary>An entry comes in over this part of the threshold.</summary>
@@ -63,7 +67,7 @@ internal sealed class FeedbackTuning
     /// <summary>The size grows by this part of <see cref="EnergyTrend.Fall"/>, which holds a good support together.</summary>
     public required float Swell { get; init; }
 
-    /// <summary>Each turn varies the size by up to this part.</summary>
+    /// <summary>Each turn, which is a run of steps at one size, varies that size by up to this part.</summary>
     public required double SizeSpread { get; init; }
 
     /// <summary>The turns between two completions.</summary>

@@ -11,7 +11,7 @@ internal sealed class FeedbackWalk(Arena arena, WalkGround ground, FixedRows row
     : IWalker
 {
     // The loop itself has no chance in it. A new size every so often keeps it out of cycles, and walkers apart.
-    private const int StepsPerSize = 100;
+    private const int StepsPerTurn = 100;
 
     // Stages are short and many, so their completions must be cheap.
     private const double Growth = 0.2, GrowthRidge = 0.012;
@@ -61,7 +61,7 @@ internal sealed class FeedbackWalk(Arena arena, WalkGround ground, FixedRows row
         loop.ForgetBest();
         for (int turn = 0; turn < tuning.TurnsPerStage && !loop.IsSpent && !ground.Budget.IsInterrupted; turn++)
         {
-            loop.Run(StepsPerSize, size * (1 + (tuning.SizeSpread * ((2 * random.NextDouble()) - 1))));
+            loop.Run(StepsPerTurn, size * (1 + (tuning.SizeSpread * ((2 * random.NextDouble()) - 1))));
             loop.Repin(cap);
         }
     }

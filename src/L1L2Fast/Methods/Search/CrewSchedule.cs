@@ -16,6 +16,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     private const int WideShape = 40;
 
     // The sizes of the walks with feedback, as shares of the reach, and the cap of those on equal magnitudes.
+    // That is below 1 since the signals within reach have more entries than the walk, and so smaller ones.
     private const double AnyValuesShare = 0.805, EqualShare = 0.73, EqualCap = 0.975;
 
     // Each leg varies them by these parts. The second is wider, since b says little of how many equal entries there are.
