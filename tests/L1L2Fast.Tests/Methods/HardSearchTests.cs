@@ -26,9 +26,9 @@ public sealed class HardSearchTests
         Assert.InRange(recovered, 15, Trials);
     }
 
-    // The rate is about 42%. Walkers with the constants for any values, or with no slow memory, have far less.
+    // The rate is about 42%. Walkers with the constants for any values, or with no slow memory, have under 30%.
     [Fact]
-    public void It_recovers_equal_magnitudes_on_half_as_many_columns_as_there_are_rows()
+    public void It_recovers_nearly_half_as_many_equal_entries_as_there_are_rows()
     {
         const int Trials = 120;
         var shape = new ProblemOptions { Matrix = MatrixKind.CorrelatedGaussian, Columns = 160, Sparsity = 31, DynamicRange = 0 };
