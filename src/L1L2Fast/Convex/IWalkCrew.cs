@@ -8,8 +8,8 @@ internal interface IWalkCrew
     /// <summary>The most walkers.</summary>
     int Capacity { get; }
 
-    /// <summary>Whether most columns have another that is much more like them than chance would make it.</summary>
-    bool HasAlikeColumns();
+    /// <summary>The cosine between a typical column and the one most like it, and what that is among random columns.</summary>
+    (double Typical, double ByChance) NearestCosine();
 
     /// <summary>Walks one leg for each of the first walkers. A walker keeps the kind of its first leg.</summary>
     void Walk(ReadOnlySpan<Leg> legs);

@@ -88,6 +88,19 @@ public sealed unsafe class FeedbackLoopTests : IDisposable
     }
 
     [Fact]
+    public void Random_columns_are_as_alike_as_chance_makes_them_and_oversampled_cosines_far_more()
+    {
+        double Excess(Problem problem)
+        {
+            (double typical, double byChance) = new WalkCrew(arena, Pose(problem, new L1Options()), new(1)).NearestCosine();
+            return typical / byChance;
+        }
+
+        Assert.InRange(Excess(Draw(600, 5, null, 5)), 0.8, 1.1);
+        Assert.InRange(Excess(Problem.Generate(new ProblemOptions { Oversampling = 10 }, 5)), 1.5, 2.5);
+    }
+
+    [Fact]
     public void The_trend_follows_a_fall_in_the_energy_and_then_forgets_it()
     {
         EnergyTrend trend = default;

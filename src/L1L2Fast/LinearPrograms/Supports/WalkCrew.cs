@@ -54,12 +54,11 @@ internal sealed unsafe class WalkCrew : IWalkCrew
         fixedRows.Begin();
     }
 
-    public bool HasAlikeColumns()
+    public (double Typical, double ByChance) NearestCosine()
     {
         const int Sample = 9;
-        double byChance = Math.Sqrt(1 - Math.Pow(ground.Columns, -2.0 / ground.Rows));
-        double alike = Math.Max(0.6, 1.25 * byChance);
-        int count = 0;
+        Span<float> nearest = stackalloc float[Sample];
+        nearest.Clear();
         for (int k = 0; k < Sample && !ground.Budget.IsInterrupted; k++)
         {
             int j = (int)((k + 0.5) * ground.Columns / Sample);
@@ -67,11 +66,12 @@ internal sealed unsafe class WalkCrew : IWalkCrew
             {
                 ground.Budget.Work += ground.Correlate(1 / ground.Atoms.Norms[j], ground.Atoms[j], cosines);
                 cosines[j] = 0;
-                count += Math.Abs(TensorPrimitives.MaxMagnitude(new ReadOnlySpan<float>(cosines, ground.Columns))) > alike ? 1 : 0;
+                nearest[k] = Math.Abs(TensorPrimitives.MaxMagnitude(new ReadOnlySpan<float>(cosines, ground.Columns)));
             }
         }
 
-        return 2 * count > Sample;
+        nearest.Sort();
+        return (nearest[Sample / 2], Math.Sqrt(1 - Math.Pow(ground.Columns, -2.0 / ground.Rows)));
     }
 
     public void Walk(ReadOnlySpan<Leg> legs)

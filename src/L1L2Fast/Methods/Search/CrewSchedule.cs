@@ -15,6 +15,12 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
     // With more columns a row than this, drawing is at least as strong as feedback.
     private const int WideShape = 40;
 
+    // Drawing is also stronger where the nearest cosines are this many times chance's, as in tomography.
+    private const double StructuredExcess = 1.15;
+
+    // Columns are alike where the nearest cosines pass both of these.
+    private const double AlikeExcess = 1.25, AlikeCosine = 0.6;
+
     // The sizes of the walks with feedback, as shares of the reach, and the cap of those on equal magnitudes.
     // That is below 1 since the signals within reach have more entries than the walk, and so smaller ones.
     private const double AnyValuesShare = 0.805, EqualShare = 0.73, EqualCap = 0.975;
@@ -35,7 +41,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
         Role.AnyValues, Role.AnyValues, Role.AnyValues, Role.AnyValues,
     ];
 
-    private static readonly Role[] AmongMany =
+    private static readonly Role[] AmongManyOrStructured =
     [
         Role.Draws, Role.EqualMagnitudes, Role.Draws, Role.AnyValues,
         Role.Draws, Role.EqualMagnitudes, Role.Exchanges, Role.Draws,
@@ -77,10 +83,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
         random = new RandomStream(~seed);
         ISupportWalk walk = solver.GetWalk();
         crew = walk.BeginCrew(random.NextUInt64());
-        roles = walk.IsCrowded ? AmongCoherent
-            : crew.HasAlikeColumns() ? AmongAlike
-            : problem.Columns > WideShape * solver.Rank ? AmongMany
-            : AmongIncoherent;
+        roles = walk.IsCrowded ? AmongCoherent : ChooseRoles();
         laps = 0;
     }
 
@@ -110,6 +113,14 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
 
     /// <summary>The most promising point of a walker's last leg.</summary>
     public ReadOnlySpan<double> Read(int walker) => crew.Read(walker);
+
+    private Role[] ChooseRoles()
+    {
+        (double cosine, double byChance) = crew.NearestCosine();
+        return cosine > Math.Max(AlikeCosine, AlikeExcess * byChance) ? AmongAlike
+            : cosine > StructuredExcess * byChance || problem.Columns > WideShape * solver.Rank ? AmongManyOrStructured
+            : AmongIncoherent;
+    }
 
     // A walk does best just short of freezing, which comes sooner with a larger support and with more rows.
     private Leg Draws(double share, double reach, long work)
