@@ -6,7 +6,7 @@ namespace L1L2Fast.Kernels;
 /// <summary>
 /// One pass in 16-bit fixed point. It adds multiples of some rows to a base, which gives each column's correlation c,
 /// updates its memory y = Retention·y + Uptake·c, and lists the columns whose proposal x + y + w + Gain·c, held
-/// between its limits, passes a threshold. The slow memory w has a pass of its own.
+/// between its limits, passes a threshold. Here w is the slow memory.
 /// </summary>
 internal unsafe struct FeedbackSweep
 {
@@ -27,6 +27,9 @@ internal unsafe struct FeedbackSweep
     public int* Passed;
     public int RowCount, Columns;
     public short Retention, Uptake, Gain, Threshold, SlowLoss, SlowUptake;
+
+    /// <summary>Whether the pass ends with w += SlowLoss·w + SlowUptake·y.</summary>
+    public bool UpdatesSlowMemory;
 
     public static int Pad(int columns) => (columns + Block - 1) & -Block;
 
@@ -80,28 +83,16 @@ internal unsafe struct FeedbackSweep
         }
 
         Propose<T>();
+        if (UpdatesSlowMemory)
+        {
+            UpdateSlowMemory<T>();
+        }
+
         return ListMarks();
     }
 
-    /// <summary>w += SlowLoss·w + SlowUptake·y.</summary>
-    public readonly void UpdateSlowMemory()
-    {
-        if (Vector512.IsHardwareAccelerated)
-        {
-            UpdateSlowMemory<Shorts512>();
-        }
-        else if (ShortsVector.IsSupported)
-        {
-            UpdateSlowMemory<ShortsVector>();
-        }
-        else
-        {
-            UpdateSlowMemory<ShortsScalar>();
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly void UpdateSlowMemory<T>()
+    private readonly void UpdateSlowMemory<T>()
         where T : unmanaged, IShorts<T>
     {
         short* memory = Memory, slow = SlowMemory;

@@ -19,6 +19,9 @@ internal struct RandomStream(ulong seed)
     /// <summary>Uniform in [0, 1).</summary>
     public double NextDouble() => (NextUInt64() >> 11) * (1.0 / (1UL << 53));
 
+    /// <summary>Uniform within a spread of 1.</summary>
+    public double NextFactor(double spread) => 1 + (spread * ((2 * NextDouble()) - 1));
+
     /// <summary>Uniform in 0 … bound − 1, for a positive bound. The bias is below 2⁻³³.</summary>
     public int Next(int bound) => (int)Math.BigMul(NextUInt64(), (ulong)bound, out _);
 }

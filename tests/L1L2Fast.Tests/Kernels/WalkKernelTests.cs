@@ -93,6 +93,7 @@ public sealed unsafe class WalkKernelTests : IDisposable
             Gain = 12000,
             SlowLoss = -1100,
             SlowUptake = 1300,
+            UpdatesSlowMemory = true,
             Threshold = Threshold,
         };
         new Span<ulong>(sweep.Marks, Length / 64).Fill(ulong.MaxValue);
@@ -105,12 +106,6 @@ public sealed unsafe class WalkKernelTests : IDisposable
         int passed = lanes == Lanes.Wide ? sweep.Run()
             : lanes == Lanes.Vector && ShortsVector.IsSupported ? sweep.Run<ShortsVector>()
             : sweep.Run<ShortsScalar>();
-        Action update = At<Action>(
-            lanes,
-            sweep.UpdateSlowMemory,
-            ShortsVector.IsSupported ? sweep.UpdateSlowMemory<ShortsVector> : sweep.UpdateSlowMemory,
-            sweep.UpdateSlowMemory<ShortsScalar>);
-        update();
 
         static int Times(int left, int right) => (int)Math.Floor((left * (right / 32768.0)) + 0.5);
         int[] c = [.. start.Select((first, j) => first + rows.Select((row, i) => Times(factors[i], row[j])).Sum())];

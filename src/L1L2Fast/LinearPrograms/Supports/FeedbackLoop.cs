@@ -131,14 +131,10 @@ internal sealed unsafe class FeedbackLoop
         {
             LoadRows();
             sweep.Threshold = (short)threshold;
+            sweep.UpdatesSlowMemory = step % StepsPerSlowUpdate == 0;
             int passed = sweep.Run();
             Work += (long)(sweep.RowCount + 12) * (sweep.Columns + 256) / 4;
             NoteEnergy();
-            if (step % StepsPerSlowUpdate == 0)
-            {
-                sweep.UpdateSlowMemory();
-            }
-
             float excess = (Accept(passed) * perPlace) - 1 - (tuning.Swell * trend.Fall);
             threshold *= 1 + (tuning.Steering * float.MaxNative(float.MinNative(excess, 1), -1));
             threshold = float.MinNative(float.MaxNative(threshold, LeastThreshold), FeedbackSweep.One);

@@ -61,7 +61,7 @@ internal sealed class FeedbackWalk(Arena arena, WalkGround ground, FixedRows row
         loop.ForgetBest();
         for (int turn = 0; turn < tuning.TurnsPerStage && !loop.IsSpent && !ground.Budget.IsInterrupted; turn++)
         {
-            loop.Run(StepsPerTurn, size * (1 + (tuning.SizeSpread * ((2 * random.NextDouble()) - 1))));
+            loop.Run(StepsPerTurn, size * random.NextFactor(tuning.SizeSpread));
             loop.Repin(cap);
         }
     }

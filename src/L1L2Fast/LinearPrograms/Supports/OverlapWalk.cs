@@ -42,9 +42,9 @@ internal sealed unsafe class OverlapWalk(Arena arena, WalkGround ground, Overlap
         do
         {
             // A firm entry takes a place, but also a measurement, which leaves room for fewer doubtful ones.
-            double scale = Vary(SizeSpread), placesPerFirm = Math.Max(0, 1 - (1.5 * leg.Size / ground.Rank));
+            double scale = random.NextFactor(SizeSpread), placesPerFirm = Math.Max(0, 1 - (1.5 * leg.Size / ground.Rank));
             double size = (scale * leg.Size) + (placesPerFirm * firmEntries) + random.NextDouble();
-            double coldness = leg.Coldness * Vary(ColdnessSpread) / Math.Sqrt(scale);
+            double coldness = leg.Coldness * random.NextFactor(ColdnessSpread) / Math.Sqrt(scale);
             int steps = (int)(StepsPerEntry * (leg.Size + 1));
             Stage((int)Math.Clamp(size, 1, Math.Max(1, 0.75 * ground.Rank)), coldness, steps);
             completion.Try(lowest);
@@ -120,8 +120,6 @@ internal sealed unsafe class OverlapWalk(Arena arena, WalkGround ground, Overlap
         firmEntries = 0;
         seemedExact = false;
     }
-
-    private double Vary(double spread) => 1 + (spread * ((2 * random.NextDouble()) - 1));
 
     /// <summary>It counts the firm entries on the way.</summary>
     private int DrawWeakSlot(double sharpness, ref int firm)

@@ -136,7 +136,7 @@ internal sealed class CrewSchedule(ScaledProblem problem, IConvexSolver solver, 
             Restarts = true,
         };
 
-    private double Vary(double value, double spread) => value * (1 + (spread * ((2 * random.NextDouble()) - 1)));
+    private double Vary(double value, double spread) => value * random.NextFactor(spread);
 
     private Leg Exchanges(Leg last, int stage, int knownSize, long work)
     {
