@@ -16,4 +16,7 @@ internal readonly unsafe struct NativeVector(Arena arena, int length)
     public static implicit operator ReadOnlySpan<double>(NativeVector vector) => vector.Span;
 
     public void CopyFrom(ReadOnlySpan<double> source) => source.CopyTo(Span);
+
+    /// <summary>It clears the padding too, where a kernel that overflowed may have left a NaN.</summary>
+    public void Clear() => Padded.Clear(Data, length);
 }

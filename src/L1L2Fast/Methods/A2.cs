@@ -76,9 +76,11 @@ internal sealed class A2
         rho = options.Rho * x.Problem.Unit ?? 3 / x.Typical;
         step.Threshold = 1 / rho;
         step.Blend = rho / (beta + rho);
+        projection.Input.Clear();
+        sparse.Clear();
+        multiplier.Clear();
         projection.PassThrough(x.Point);
         sparse.CopyFrom(x.Point);
-        multiplier.Span.Clear();
         foreach (int j in new Support(x.Point))
         {
             multiplier[j] = Math.CopySign(step.Threshold, x.Point[j]);

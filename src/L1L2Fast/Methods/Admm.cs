@@ -31,11 +31,13 @@ internal sealed class Admm(Arena arena, Iterate x, IProjection projection, Budge
 
     private RatioSplitStep Begin(AdmmOptions options)
     {
+        projection.Input.Clear();
+        current.Clear();
+        v.Clear();
+        w.Clear();
         projection.PassThrough(x.Point);
         projection.Input.CopyFrom(x.Point);
         current.CopyFrom(x.Point);
-        v.Span.Clear();
-        w.Span.Clear();
 
         // This puts the shrinkage threshold 1/(ρ₂‖y‖₂) well below a typical entry.
         double defaultRho = 25 / (x.L2 * x.Typical);

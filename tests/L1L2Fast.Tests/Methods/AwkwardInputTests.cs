@@ -91,4 +91,25 @@ public sealed class AwkwardInputTests
     [Fact]
     public void A_solution_beyond_the_range_of_doubles_is_a_failure() =>
         Assert.Equal(SolveStatus.NumericalFailure, Solve.Once([1e-200, 0], [1e200]).Result.Status);
+
+    // 30 columns leave padding in a register of any width but the narrowest.
+    [Fact]
+    public void A_splitting_step_that_overflows_does_not_spoil_later_solves()
+    {
+        Measured problem = Measured.Gaussian(seed: 0, rows: 10, columns: 30, sparsity: 6, level: 0);
+        using var matrix = SensingMatrix.FromRowMajor(problem.A, 10, 30, Backend.Managed);
+        using var solver = new SparseSolver(matrix);
+        double[] x = new double[30];
+        SolveOptions[] spoilers = [new AdmmOptions { Rho1 = 1e-300 }, new A2Options { Rho = 1.7e308, MaxInnerIterations = 20 }];
+        foreach (SolveOptions spoiler in spoilers)
+        {
+            foreach (SolveOptions later in (SolveOptions[])[new AdmmOptions { MaxIterations = 300 }, new A2Options { MaxIterations = 3 }])
+            {
+                solver.Solve(problem.B, x, spoiler);
+                SolveResult result = solver.Solve(problem.B, x, later);
+                Assert.Equal(problem.Solve(later).Result, result);
+                Assert.Equal(problem.Solve(later).X, x);
+            }
+        }
+    }
 }
