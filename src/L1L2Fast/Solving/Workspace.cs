@@ -40,7 +40,8 @@ internal sealed class Workspace
     public static SolveResult Abandon(SolveStatus status, ReadOnlySpan<double> b, Span<double> solution)
     {
         solution.Clear();
-        return new SolveResult { Status = status, Residual = Norms.L2(b), RelativeResidual = 1 };
+        double residual = Norms.L2(b);
+        return new SolveResult { Status = status, Residual = residual, RelativeResidual = residual > 0 ? 1 : 0 };
     }
 
     /// <summary>Solves within the budget, which the caller has started.</summary>

@@ -68,4 +68,13 @@ public sealed class LargeMatrixTests
         matrix.Dispose();
         Assert.InRange(matrix.Rank, 200, 329);
     }
+
+    [Fact]
+    public void A_solve_that_never_began_reports_the_residual_of_a_zero_b()
+    {
+        using var matrix = SensingMatrix.FromRowMajor(Measured.Blur(seed: 0, size: 330).A, 330, 330, Backend.Managed);
+        using var solver = new SparseSolver(matrix);
+        SolveResult result = solver.Solve(new double[330], new double[330], null, new CancellationToken(canceled: true));
+        Assert.Equal((SolveStatus.Cancelled, 0, 0), (result.Status, result.Residual, result.RelativeResidual));
+    }
 }
