@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Numerics.Tensors;
 using System.Reflection;
 using System.Runtime.ExceptionServices;
+using L1L2Fast.Factorizations;
 using L1L2Fast.Studies.Generation;
 
 namespace L1L2Fast.Studies.Trials;
@@ -127,7 +128,7 @@ internal sealed class TrialRunner(ulong seed, Backend backend)
         // Left until its first use, this part of the set-up would count against whichever method came first.
         if (!matrix.IsComplex)
         {
-            _ = matrix.Factored.InverseGram(backend.Algebra);
+            _ = matrix.Factored.InverseGram(backend.Algebra, SetupWatch.None);
         }
 
         return matrix;

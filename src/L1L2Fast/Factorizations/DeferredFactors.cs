@@ -10,8 +10,9 @@ internal sealed class DeferredFactors(Arena arena, Atoms original, int exponent,
     // About a millisecond of factorising. Below it nothing is gained by waiting.
     private const double LeastWorkToDefer = 3e7;
     private readonly Gate gate = new();
+    private readonly LateSetup factorising = new(arena);
     private RowChoice? choice;
-    private volatile FactoredMatrix? factored;
+    private FactoredMatrix? factored;
     private volatile int rank = -1;
 
     public Atoms Original => original;
@@ -39,15 +40,19 @@ internal sealed class DeferredFactors(Arena arena, Atoms original, int exponent,
     /// <inheritdoc cref="FindRank"/>
     public FactoredMatrix Factorise(SetupWatch watch)
     {
-        if (factored is { } done)
+        if (!factorising.IsDone)
         {
-            return done;
+            factorising.Ensure(watch, MakeFactors, MakeFactors);
         }
 
-        using Gate.Turn turn = gate.Enter(watch);
+        return factored!;
+    }
+
+    private void MakeFactors(SetupWatch watch)
+    {
         FindRank(watch);
-        return factored ??= new FactoredMatrix(
-            arena, original, exponent, choice is null ? null : Keep((own, algebra) => new RowBasis(own, original, choice, algebra, watch), watch));
+        RowBasis? basis = choice is null ? null : Keep((own, algebra) => new RowBasis(own, original, choice, algebra, watch), watch);
+        factored = new FactoredMatrix(arena, original, exponent, basis, backend);
     }
 
     private T Keep<T>(Func<Arena, IDenseAlgebra, T> stage, SetupWatch watch)

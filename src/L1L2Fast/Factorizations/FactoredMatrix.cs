@@ -8,22 +8,23 @@ internal sealed unsafe class FactoredMatrix
 {
     private readonly Arena arena;
     private readonly RowBasis? basis;
-    private readonly Lock inverseLock = new();
-    private readonly Gate whiteningGate = new();
+    private readonly IDenseAlgebra backend;
+    private readonly LateSetup inverting, whitening;
     private MatrixView? inverseGram;
     private RowBasis? whitened;
-
-    // It is kept, so that interrupted attempts do not pile up memory.
-    private MatrixView? inverseStorage;
 
     /// <param name="arena">The owner of what is made later.</param>
     /// <param name="original">A.</param>
     /// <param name="exponent">Its power of two.</param>
     /// <param name="basis">Null where A is well conditioned as it is.</param>
-    public FactoredMatrix(Arena arena, Atoms original, int exponent, RowBasis? basis)
+    /// <param name="backend">The matrix's back end.</param>
+    public FactoredMatrix(Arena arena, Atoms original, int exponent, RowBasis? basis, IDenseAlgebra backend)
     {
         this.arena = arena;
         this.basis = basis;
+        this.backend = backend;
+        inverting = new LateSetup(arena);
+        whitening = new LateSetup(arena);
         Original = original;
         Exponent = exponent;
         Working = basis?.Atoms ?? original;
@@ -48,35 +49,19 @@ internal sealed unsafe class FactoredMatrix
     public bool BlursRhs => basis?.BlursRhs ?? false;
 
     /// <summary>A with nothing known of it, which serves any problem that is posed as a ball.</summary>
-    public static FactoredMatrix Unfactored(Arena arena, Atoms original, int exponent) =>
-        new(arena, original, exponent, null) { Rank = Math.Min(original.Rows, original.Count), IsFactorised = false };
+    public static FactoredMatrix Unfactored(Arena arena, Atoms original, int exponent, IDenseAlgebra backend) =>
+        new(arena, original, exponent, null, backend) { Rank = Math.Min(original.Rows, original.Count), IsFactorised = false };
 
     /// <summary>(WWᵀ)⁻¹, which makes a projection exact whatever rounding has left in W. It is made on first use.</summary>
-    public MatrixView InverseGram(IDenseAlgebra algebra)
+    /// <exception cref="Convex.Budget.InterruptedException">The watch ended it.</exception>
+    public MatrixView InverseGram(IDenseAlgebra algebra, SetupWatch watch)
     {
-        lock (inverseLock)
+        if (!inverting.IsDone)
         {
-            if (inverseGram is null)
-            {
-                using var scratch = new Arena();
-                MatrixView lower = scratch.Matrix(Rank, Rank, clear: false);
-                MatrixView inverseLower = scratch.Matrix(Rank, Rank);
-                MatrixView inverse = inverseStorage ??= arena.Matrix(Rank, Rank);
-                for (int i = 0; i < Rank; i++)
-                {
-                    inverseLower[i, i] = 1;
-                }
-
-                // W is well conditioned, so this cannot fail; and if it did, the check of the answer would show it.
-                algebra.Gram(Working.Matrix, [], lower);
-                _ = algebra.Cholesky(lower);
-                algebra.SolveLower(lower, inverseLower);
-                algebra.MultiplyMatrices(1, inverseLower, true, inverseLower, false, 0, inverse);
-                inverseGram = inverse;
-            }
-
-            return inverseGram.Value;
+            Ensure(inverting, (given, _) => Invert(given), algebra, backend, watch);
         }
+
+        return inverseGram!.Value;
     }
 
     /// <summary>
@@ -91,8 +76,12 @@ internal sealed unsafe class FactoredMatrix
             return null;
         }
 
-        using Gate.Turn turn = whiteningGate.Enter(watch);
-        return whitened ??= Orthonormalise(algebra, watch);
+        if (!whitening.IsDone)
+        {
+            Ensure(whitening, Orthonormalise, algebra, Backend.Managed.Algebra, watch);
+        }
+
+        return whitened;
     }
 
     /// <summary>Maps a right-hand side of <see cref="Original"/> to one of <see cref="Working"/>.</summary>
@@ -121,6 +110,35 @@ internal sealed unsafe class FactoredMatrix
         }
     }
 
-    private RowBasis Orthonormalise(IDenseAlgebra algebra, SetupWatch watch) => arena.KeepIfFinished(own =>
+    // A solver's algebra is the plain one, tiled and paced, so the background's gives the same bits.
+    private static void Ensure(
+        LateSetup setup, Action<IDenseAlgebra, SetupWatch> work, IDenseAlgebra solvers, IDenseAlgebra plain, SetupWatch watch) =>
+        setup.Ensure(watch, own => work(solvers, own), own =>
+        {
+            using var scratch = new Arena();
+            work(new PacedAlgebra(new TiledAlgebra(plain, new WorkerTeam(1), scratch), scratch, own), own);
+        });
+
+    private void Invert(IDenseAlgebra algebra)
+    {
+        using var scratch = new Arena();
+        MatrixView lower = scratch.Matrix(Rank, Rank, clear: false);
+        MatrixView inverseLower = scratch.Matrix(Rank, Rank);
+
+        // It is kept, so that interrupted attempts do not pile up memory.
+        MatrixView inverse = inverseGram ??= arena.Matrix(Rank, Rank);
+        for (int i = 0; i < Rank; i++)
+        {
+            inverseLower[i, i] = 1;
+        }
+
+        // W is well conditioned, so this cannot fail; and if it did, the check of the answer would show it.
+        algebra.Gram(Working.Matrix, [], lower);
+        _ = algebra.Cholesky(lower);
+        algebra.SolveLower(lower, inverseLower);
+        algebra.MultiplyMatrices(1, inverseLower, true, inverseLower, false, 0, inverse);
+    }
+
+    private void Orthonormalise(IDenseAlgebra algebra, SetupWatch watch) => whitened = arena.KeepIfFinished(own =>
         new RowBasis(own, Original, RowChoice.AllRows(own, Original, algebra), algebra, watch));
 }

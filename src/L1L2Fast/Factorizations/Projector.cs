@@ -5,10 +5,11 @@ using L1L2Fast.Kernels;
 namespace L1L2Fast.Factorizations;
 
 /// <summary>The projection on Ax = b: z − Wᵀ(WWᵀ)⁻¹(Wz − c). It takes two GEMVs on the back end, and a small one between them.</summary>
-internal sealed unsafe class Projector(Arena arena, FactoredMatrix matrix, IDenseAlgebra backend, IDenseAlgebra kernels) : IProjection
+internal sealed unsafe class Projector(Arena arena, FactoredMatrix matrix, IDenseAlgebra backend, IDenseAlgebra kernels, SetupWatch watch)
+    : IProjection
 {
     private readonly MatrixView w = matrix.Working.Matrix;
-    private readonly MatrixView inverseGram = matrix.InverseGram(backend);
+    private readonly MatrixView inverseGram = matrix.InverseGram(backend, watch);
     private readonly double* rhs = arena.Allocate<double>(matrix.Rank);
     private readonly double* residual = arena.Allocate<double>(matrix.Rank);
     private readonly double* multipliers = arena.Allocate<double>(matrix.Rank);

@@ -15,8 +15,12 @@ internal sealed unsafe class Arena() : SafeHandle(0, ownsHandle: true)
     private nint slabNext;
     private long slabLeft;
     private volatile bool disposed;
+    private CancellationTokenSource? disposal;
 
     public override bool IsInvalid => false;
+
+    /// <summary>Signalled by a later disposal, for work that no caller waits for.</summary>
+    public CancellationToken Disposal => LazyInitializer.EnsureInitialized(ref disposal).Token;
 
     /// <summary>Zeroed room for <paramref name="count"/> items, padded to whole registers.</summary>
     public T* Allocate<T>(int count)
@@ -70,6 +74,7 @@ internal sealed unsafe class Arena() : SafeHandle(0, ownsHandle: true)
     protected override void Dispose(bool disposing)
     {
         disposed = true;
+        Volatile.Read(ref disposal)?.Cancel();
         base.Dispose(disposing);
     }
 

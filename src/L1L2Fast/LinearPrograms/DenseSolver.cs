@@ -145,7 +145,8 @@ internal sealed unsafe class DenseSolver : IConvexSolver, IColumns
         return Norms.L2(residual);
     }
 
-    public IProjection GetProjection() => projector ??= new Projector(arena, matrix, backend, kernels);
+    public IProjection GetProjection() =>
+        projector ??= new Projector(arena, matrix, backend, kernels, new SetupWatch(budget, null));
 
     public ISupportWalk GetWalk() =>
         walks ??= new DenseWalks(arena, new WalkGround(arena, matrix, Program.Model, kernels, budget), kernels, team);

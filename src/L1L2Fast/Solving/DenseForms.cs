@@ -23,8 +23,10 @@ internal sealed class DenseForms(Arena arena, DeferredFactors plain, IDenseAlgeb
         options is ConstrainedOptions given ? (given.Intercept ? Centred : 0) | (given.Normalize ? Normalised : 0) : 0;
 
     /// <summary>A solve with a given σ or λ works on A itself, so a large matrix need not be factorised for it.</summary>
+    /// <remarks>The search needs the rank, to tell a sparse fit from one that any so many columns would give.</remarks>
     public bool CanGoUnfactored(SolveOptions options, ReadOnlySpan<double> b) => plain.IsLarge && options switch
     {
+        SearchOptions => false,
         L1Options { Lambda: not null } => true,
         ConstrainedOptions { NoiseMode: NoiseMode.Relative } given => given.Noise > Tolerances.Fit.Promised,
         ConstrainedOptions given => given.Noise > Tolerances.Fit.Promised * Norms.L2(b),
@@ -36,7 +38,7 @@ internal sealed class DenseForms(Arena arena, DeferredFactors plain, IDenseAlgeb
         var watch = new SetupWatch(budget, null);
         (DeferredFactors factors, Standardisation form) = GetCopy(index & ~Unfactored, team, budget);
         FactoredMatrix matrix = (index & Unfactored) != 0
-            ? FactoredMatrix.Unfactored(arena, factors.Original, factors.Exponent)
+            ? FactoredMatrix.Unfactored(arena, factors.Original, factors.Exponent, backend)
             : index == 0 ? FactoriseAsSetUp(budget) : factors.Factorise(watch);
         var problem = new ScaledProblem(owner, matrix.Original.Rows, matrix.Original.Count, plain.Exponent, form);
         IDenseAlgebra Share(IDenseAlgebra algebra) => new PacedAlgebra(new TiledAlgebra(algebra, team, owner), owner, watch);

@@ -26,7 +26,7 @@ public sealed unsafe class RowBasisTests
         using var matrix = SensingMatrix.FromRowMajor(a, Rows, Columns);
         Assert.Equal(rank, matrix.Rank);
         using var arena = new Arena();
-        var projector = new Projector(arena, matrix.Factored, matrix.Backend.Algebra, Backend.Managed.Algebra);
+        var projector = new Projector(arena, matrix.Factored, matrix.Backend.Algebra, Backend.Managed.Algebra, SetupWatch.None);
         double[] InRowSpace(double[] z)
         {
             projector.Input.CopyFrom(z);

@@ -162,7 +162,7 @@ public sealed unsafe class PriceEstimateTests : IDisposable
         }
 
         atoms.MeasureColumns(0, columns.Length);
-        return new Model(arena, FactoredMatrix.Unfactored(arena, atoms, 0));
+        return new Model(arena, FactoredMatrix.Unfactored(arena, atoms, 0, Backend.Managed.Algebra));
     }
 
     private (double[] Prices, double Error) Estimate(Model model, double[] y, int threads, Budget budget)
