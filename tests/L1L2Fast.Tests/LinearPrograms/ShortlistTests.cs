@@ -21,7 +21,10 @@ public sealed unsafe class ShortlistTests : IDisposable
     [InlineData(201, 333, 30, 0.2, true, false)]
     [InlineData(128, 900, 12, 0.05, false, true)]
     [InlineData(201, 333, 30, 0.2, true, true)]
-    public void It_meets_the_conditions_of_an_optimum(int rows, int columns, int sparsity, double noise, bool constrained, bool penalised)
+    [InlineData(128, 900, 12, 0.05, true, false, 1e-3)]
+    [InlineData(128, 900, 12, 0.05, true, true, 1e-3)]
+    public void It_meets_the_conditions_of_an_optimum(
+        int rows, int columns, int sparsity, double noise, bool constrained, bool penalised, double floor = -1)
     {
         Problem problem = Draw(MatrixKind.CorrelatedGaussian, rows, columns, sparsity, noise, 1);
         var options = new L1Options { Noise = 1.05 * noise * Dense.Norm(problem.B.Span) };
@@ -29,7 +32,7 @@ public sealed unsafe class ShortlistTests : IDisposable
         options = constrained
             ? options with
             {
-                Lower = new[] { -largest },
+                Lower = Enumerable.Range(0, columns).Select(j => (j % 30 == 1 && problem.X.Span[j] >= 0 ? floor : -1) * largest).ToArray(),
                 Upper = new[] { (noise < 0.1 ? 1 : 0.8) * largest },
                 Weights = Enumerable.Range(0, columns).Select(j => j == 7 ? 0 : 1 + (0.1 * (j % 5))).ToArray(),
             }
