@@ -17,7 +17,8 @@ internal static class WarningText
         new(SolveWarnings.UnevenColumns, "uneven-columns",
             "the penalty favours the long columns of A over far shorter ones"),
         new(SolveWarnings.Guarded, "guarded", "the method stopped before a step into entries that cancel"),
-        new(SolveWarnings.Doubtful, "doubtful", "much of b is left as noise, and it may as well be more signal"),
+        new(SolveWarnings.Doubtful, "doubtful",
+            "what is left of b as noise may be more signal, or other columns may fit as well"),
     ];
 
     public static string[] Names(SolveWarnings warnings) =>
@@ -48,7 +49,7 @@ internal static class WarningText
             return ForCloseColumns(request, result.Nonzeros);
         }
 
-        if (request.Options is SearchOptions { NoiseMode: NoiseMode.Auto })
+        if (request.Options is SearchOptions { NoiseMode: NoiseMode.Auto } || warnings.HasFlag(SolveWarnings.Doubtful))
         {
             return "These measurements may be too few for this signal; a larger --effort looks further.";
         }

@@ -24,12 +24,15 @@ internal abstract class GroupEstimate(Arena arena, ScaledProblem problem, IConve
     public bool IsExact => Residual <= Tolerances.Selection.Exact * Problem.Norm;
 
     /// <summary>Whether the support stands well above the residual. If not, it may be a part of a larger one.</summary>
-    public abstract bool IsClear { get; }
+    public bool IsClear => IsClearOn(1);
 
     protected ScaledProblem Problem { get; } = problem;
 
     /// <summary>Where a subclass writes a rough point, for <see cref="Fit"/>.</summary>
     protected Span<double> Draft => point;
+
+    /// <summary>The same as <see cref="IsClear"/>, where only a share of the rows are independent and count as evidence.</summary>
+    public abstract bool IsClearOn(double share);
 
     /// <summary>Settles from a point's large groups, and moves to the most probable support so far.</summary>
     public abstract void Offer(ReadOnlySpan<double> guess);

@@ -59,6 +59,24 @@ public sealed class IllConditionedTests
         Assert.Contains(results, result => result.Status == SolveStatus.UnboundedStep);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_noisy_search_finds_both_of_two_columns_that_agree_to_seven_digits(int seed)
+    {
+        const int Size = 60;
+        var random = new Random(seed);
+        double[] drawn = Dense.Gaussians(random, Size * Size), truth = new double[Size];
+        double[] a = [.. drawn.Select((value, k) => k % 2 == 0 ? value : drawn[k - 1] + (1e-7 * value))];
+        (truth[4], truth[5], truth[21], truth[38]) = (1, 2, -1.5, 0.7);
+        Measured problem = Measured.Observe(random, a, truth, 1e-10);
+        (double[] x, SolveResult result) = problem.Solve(new SearchOptions { Noise = problem.Noise });
+
+        Assert.Equal((SolveStatus.Converged, 4, SolveWarnings.None), (result.Status, result.Nonzeros, result.Warnings));
+        Assert.InRange(problem.ErrorOf(x), 0, 1e-2);
+    }
+
     private static double[] Spikes(Random random, int length, int window)
     {
         double[] x = new double[length];

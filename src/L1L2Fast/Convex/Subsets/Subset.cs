@@ -37,8 +37,7 @@ internal sealed class Subset(MemberFit fit, SubsetPrior prior, int rows, Budget 
     public double Score => ScoreOf(fit.Without(-1), Count, columnPenalties);
 
     /// <summary>Whether the score is far below that of no entries. If not, the support may be a part of a larger one.</summary>
-    public bool IsClear => ScoreOf(new(fit.TargetEnergy, 0), 0, 0) - Score
-        > (ClearEvidence * Math.Max(1, Count)) + (ClearEvidencePerReal * (fit.Reals - Count));
+    public bool IsClear => IsClearOn(1);
 
     /// <summary>
     /// Whether every member stands far above the residual, which is then a floor of noise. Neighbours that stand in
@@ -64,6 +63,14 @@ internal sealed class Subset(MemberFit fit, SubsetPrior prior, int rows, Budget 
     public bool IsCutShort { get; private set; }
 
     public bool IsExact => fit.Energy <= Tolerances.Selection.Exact * Tolerances.Selection.Exact * fit.TargetEnergy;
+
+    /// <summary>The same as <see cref="IsClear"/>, where only a share of the rows are independent and count as evidence.</summary>
+    public bool IsClearOn(double share)
+    {
+        double repeated = share < 1 ? (1 - share) * Rows * Math.Log(fit.TargetEnergy / fit.Energy) : 0;
+        return ScoreOf(new(fit.TargetEnergy, 0), 0, 0) - Score - repeated
+            > (ClearEvidence * Math.Max(1, Count)) + (ClearEvidencePerReal * (fit.Reals - Count));
+    }
 
     /// <summary>Starts from no entries, once the fit has its target and the prior is loaded.</summary>
     public void Begin(int? fixedSize)

@@ -42,10 +42,10 @@ internal sealed class GroupSelection : GroupEstimate
         (terms, keys, order) = (new(arena, problem.Columns), new(arena, columns.Count), new int[columns.Count]);
     }
 
-    public override bool IsClear => subset.IsClear;
-
     /// <summary>The work of one <see cref="Explore"/>.</summary>
     public double RoundWork => Propagation.WorkOf(columns);
+
+    public override bool IsClearOn(double share) => subset.IsClearOn(share);
 
     /// <inheritdoc cref="Subset.LeastMargin"/>
     public double LeastMargin() => subset.LeastMargin();
@@ -70,12 +70,14 @@ internal sealed class GroupSelection : GroupEstimate
     }
 
     /// <summary>Settles from the groups that one run of <see cref="Propagation"/> finds likely.</summary>
-    public void Explore(double noiseShare)
+    /// <param name="noiseShare">The share of the energy that is taken for noise.</param>
+    /// <param name="independent">The share of the rows that are independent.</param>
+    public void Explore(double noiseShare, double independent)
     {
         try
         {
             propagation ??= new(arena, columns, algebra, budget);
-            propagation.Run(subsets.Space.Z, noiseShare, subsets.Prior, rounds++, ref random);
+            propagation.Run(subsets.Space.Z, noiseShare, independent, subsets.Prior, rounds++, ref random);
         }
         catch (Budget.InterruptedException)
         {
@@ -87,7 +89,7 @@ internal sealed class GroupSelection : GroupEstimate
             keys[g] = propagation.Odds[g] - LeastOdds;
         }
 
-        if (search.Offer(Largest(MostPropagated), PropagatedRidge))
+        if (search.Offer(Largest(independent * MostPropagated), PropagatedRidge))
         {
             Refit();
         }

@@ -23,6 +23,7 @@ internal sealed class GroupSelector(Arena arena, ScaledProblem problem, GroupSol
     private const double NearlyExactEffort = 20;
     private readonly IBlockMatrix a = solver.Blocks;
     private readonly int parts = solver.Blocks.IsComplex ? 2 : 1;
+    private readonly RepeatedRows repeats = new(problem, solver);
     private GroupSelection? selection;
     private double effort;
     private ulong seed;
@@ -80,7 +81,8 @@ internal sealed class GroupSelector(Arena arena, ScaledProblem problem, GroupSol
     }
 
     public void Explore(double? noise) => selection!.Explore(
-        noise is { } known ? Math.Max(Math.Pow(known / problem.Norm, 2), LeastNoiseShare) : UnknownNoiseShare);
+        noise is { } known ? Math.Max(Math.Pow(known / problem.Norm, 2), LeastNoiseShare) : UnknownNoiseShare,
+        repeats.AllowChanceFits ? repeats.IndependentShare : 1);
 
     public void Fix(ReadOnlySpan<double> x, int size)
     {

@@ -52,11 +52,13 @@ internal sealed class Propagation
     /// <summary>Runs from the prior. Every round but the first shakes that at random.</summary>
     /// <param name="z">The right-hand sides.</param>
     /// <param name="noiseShare">The share of their energy that is taken for noise.</param>
+    /// <param name="independent">The share of the rows that are independent.</param>
     /// <param name="prior">The penalty on each group.</param>
     /// <param name="round">The number of runs before this one.</param>
     /// <param name="random">For the shaking.</param>
     /// <exception cref="Budget.InterruptedException">The budget ended within a factorisation.</exception>
-    public void Run(ReadOnlySpan<double> z, double noiseShare, SubsetPrior prior, int round, ref RandomStream random)
+    public void Run(
+        ReadOnlySpan<double> z, double noiseShare, double independent, SubsetPrior prior, int round, ref RandomStream random)
     {
         int depth = z.Length / units.Rows;
         Load(z, depth, whitens: round % 2 == 0);
@@ -64,7 +66,7 @@ internal sealed class Propagation
         // It expects about the largest support that can be found, which grows with the reals in a group.
         double reals = (double)depth * units.Columns / columns.Count;
         double fill = reals / (reals + 2) * (LeastFill + (FillRange * random.NextDouble()));
-        double share = Math.Min(0.5, Math.Min(0.9, fill) * units.Rows / units.Columns);
+        double share = Math.Min(0.5, Math.Min(0.9, fill) * independent * units.Rows / units.Columns);
         double variance = units.Rows / (share * units.Columns);
         for (int g = 0; g < odds.Length; g++)
         {

@@ -29,8 +29,6 @@ internal sealed class StagewiseSelection(Arena arena, ScaledProblem problem, Gro
     private bool hasReadBand;
     private double bestScore;
 
-    public override bool IsClear => Size > 0 && Misfit(Problem.Norm) - Score() > Subset.ClearEvidence * Reals / 2;
-
     private int Size => Support.Count(Problem.Magnitudes.OfGroups(Point));
 
     private int Patience => IsClear ? MostIdlePasses : MostUnclearPasses;
@@ -38,6 +36,9 @@ internal sealed class StagewiseSelection(Arena arena, ScaledProblem problem, Gro
     private double Floor => Tolerances.Selection.Exact * Problem.Norm;
 
     private double Variance => Math.Pow(Math.Max(Noise, Floor), 2) / Problem.Rows;
+
+    public override bool IsClearOn(double share) =>
+        Size > 0 && (share * (Misfit(Problem.Norm) - Misfit(Residual))) - worth.Price(Point) > Subset.ClearEvidence * Reals / 2;
 
     /// <summary>Takes up the problem's weights.</summary>
     public void Begin() => worth.LoadWeights();

@@ -76,9 +76,10 @@ internal sealed class Annealing(ScaledProblem problem, IConvexSolver solver)
         }
     }
 
-    public void Cool(int stage)
+    /// <summary>Walks one stage of the round, with its coldness times a factor.</summary>
+    public void Cool(int stage, double factor = 1)
     {
-        double now = ColdnessAt(coldness, stage);
+        double now = factor * ColdnessAt(coldness, stage);
         solver.GetWalk().Walk(size, now, exchanges ? ExchangeShare : 0, (exchanges ? 1 : 2) * StepsPerEntry * size);
     }
 }

@@ -10,17 +10,23 @@ internal sealed class GroupSearch(Descent descent, IGroupSelector selector) : IN
 {
     // Shares of the budget: when nothing says that a better support exists, and when only σ does.
     private const double DoubtShare = 0.1, ClearShare = 0.25;
+
+    // Shares of the rank, above which a support that does not stand out may fit by chance, and most likely does.
+    private const double SuspectShare = 0.4, ChanceShare = 0.6;
     private const double OpinionEffort = 0.3;
     private const int PathSteps = 16, LeastBeyond = 8;
     private readonly ScaledProblem problem = descent.Problem;
     private readonly IConvexSolver solver = descent.Solver;
     private readonly Budget budget = descent.Budget;
     private readonly Iterate x = descent.X;
+    private readonly RepeatedRows repeats = new(descent.Problem, descent.Solver);
 
     /// <summary>Propagation knows nothing of signs, so with bounds the convex steps may find what it cannot.</summary>
     public bool MayHideExactFit => IsInDoubt && (!selector.CanExplore || problem.HasBounds) && !budget.IsInterrupted;
 
     public bool IsFinal => Estimate.IsExact || !IsUnderdetermined;
+
+    public bool IsDoubtful => FitsByChance || (IsInDoubt && Estimate.Reals > 0 && Noise > NoisySearch.DoubtfulShare * problem.Norm);
 
     public int Rounds { get; private set; }
 
@@ -36,7 +42,9 @@ internal sealed class GroupSearch(Descent descent, IGroupSelector selector) : IN
 
     private bool IsUnderdetermined => solver.Rank < problem.Columns && 4L * solver.Rank > 3L * problem.Rows;
 
-    private bool IsInDoubt => IsUnderdetermined && !Estimate.IsExact && !IsClear;
+    private bool IsInDoubt => IsChanceAbove(SuspectShare) || (IsUnderdetermined && !Estimate.IsExact && !IsClear);
+
+    private bool FitsByChance => IsChanceAbove(ChanceShare);
 
     private bool IsShort => Noise > NoisySearch.Unreached * problem.Noise;
 
@@ -66,8 +74,8 @@ internal sealed class GroupSearch(Descent descent, IGroupSelector selector) : IN
         Select(hint, options.Effort, options.Seed);
         Adopt();
         reporter.Report(0, x.Ratio, Size(Point));
-        double end = budget.Work + ((IsClear ? ClearShare : 1) * selector.FullWork);
-        for (; IsShort && IsUnderdetermined && HasTime(end); Rounds++)
+        double end = budget.Work + ((IsClear && !FitsByChance ? ClearShare : 1) * selector.FullWork);
+        for (; (FitsByChance || (IsShort && IsUnderdetermined)) && HasTime(end); Rounds++)
         {
             selector.Explore(problem.Noise);
         }
@@ -134,6 +142,10 @@ internal sealed class GroupSearch(Descent descent, IGroupSelector selector) : IN
 
     private int Size(ReadOnlySpan<double> point) => Support.Count(problem.Magnitudes.OfGroups(point));
 
+    private bool IsChanceAbove(double share) =>
+        repeats.AllowChanceFits && !Estimate.IsExact
+        && Estimate.Reals > share * solver.Rank && !Estimate.IsClearOn(repeats.IndependentShare);
+
     private bool HasTime(double workLimit) => budget.Work < workLimit && !budget.IsInterrupted;
 
     private Outcome? TryReach(int most, Reporter reporter)
@@ -150,8 +162,9 @@ internal sealed class GroupSearch(Descent descent, IGroupSelector selector) : IN
         return budget.IsInterrupted ? outcome with { Status = budget.Interruption } : outcome;
     }
 
-    /// <summary>The outcome, with a warning if the most probable support is far from σ.</summary>
-    private Outcome Doubted() => End() with { Warnings = IsShort ? SolveWarnings.LowNoise : default };
+    /// <summary>The outcome, with a warning if the most probable support is far from σ, or may be chance.</summary>
+    private Outcome Doubted() =>
+        End() with { Warnings = IsShort ? SolveWarnings.LowNoise : FitsByChance ? SolveWarnings.Doubtful : default };
 
     private Outcome End() => new(budget.IsInterrupted ? budget.Interruption : SolveStatus.Converged, Rounds);
 }

@@ -9,7 +9,7 @@ internal interface INoisySearch
     /// <summary>Whether a search for an exact fit would add nothing to a support that fits closely.</summary>
     bool IsFinal { get; }
 
-    /// <summary>Whether much of b is left, and that may as well be more signal as noise.</summary>
+    /// <summary>Whether much of b is left that may as well be more signal, or the support may fit by chance.</summary>
     bool IsDoubtful => false;
 
     /// <summary>The rounds so far.</summary>

@@ -19,11 +19,12 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
     public const double Unreached = 1.3;
 
     // A support in doubt that leaves less of b than this is still a good answer.
-    private const double DoubtfulShare = 0.1;
+    public const double DoubtfulShare = 0.1;
     private readonly ScaledProblem problem = descent.Problem;
     private readonly IConvexSolver solver = descent.Solver;
     private readonly Budget budget = descent.Budget;
     private readonly Iterate x = descent.X;
+    private readonly RepeatedRows repeats = new(descent.Problem, descent.Solver);
     private readonly Reweighting reweighting = new(arena, descent);
     private readonly NativeVector kept = new(arena, descent.X.Length);
     private readonly int[] members = new int[Math.Max(1, descent.Solver.Rank)];
@@ -33,9 +34,10 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
     public SupportSelection Selection { get; } = new(arena, descent.Problem, descent.Solver, descent.Budget);
 
     /// <summary>Whether the support stands so little above the residual that this may be more signal.</summary>
-    public bool IsInDoubt => IsUnderdetermined && !Subset.IsExact && !Subset.IsClear;
+    public bool IsInDoubt => MayFitByChance || (IsUnderdetermined && !Subset.IsExact && !Subset.IsClear);
 
-    public bool IsDoubtful => IsInDoubt && Subset.Count > 0 && Selection.ImpliedNoise > DoubtfulShare * problem.Norm;
+    public bool IsDoubtful =>
+        FitsByChance || (IsInDoubt && Subset.Count > 0 && Selection.ImpliedNoise > DoubtfulShare * problem.Norm);
 
     public bool MayHideExactFit => IsInDoubt || (IsUnderdetermined && 4 * Subset.Count > annealing.Threshold);
 
@@ -52,7 +54,15 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
     /// <summary>Whether some members may only stand in for a column that is like them.</summary>
     private bool MayStandIn => Subset.Fit.IsCrowded && !Subset.IsAboveFloor;
 
+    private bool IsNearlyExact => Selection.ImpliedNoise <= Tolerances.Selection.NearlyExact * problem.Norm;
+
     private bool IsUnderdetermined => solver.Rank < problem.Columns && 4 * solver.Rank > 3 * problem.Rows;
+
+    private bool MayFitByChance =>
+        repeats.AllowChanceFits && !Subset.IsExact
+        && 2 * Subset.Count > annealing.Threshold && !Subset.IsClearOn(repeats.IndependentShare);
+
+    private bool FitsByChance => MayFitByChance && Subset.Count > annealing.Threshold;
 
     // With few rows to spare, each entry of a dense x is worth little until nearly all are in, and growth stops short.
     private bool MayNeedMostColumns =>
@@ -75,7 +85,7 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
         }
 
         Improve();
-        if (!Subset.IsExact && MayStandIn && Selection.ImpliedNoise <= Tolerances.Selection.NearlyExact * problem.Norm)
+        if (!Subset.IsExact && MayStandIn && IsNearlyExact)
         {
             Selection.Search.Improve(NearlyExactEffort * effort, budget.Work + (KickShare * FullWork));
         }
@@ -96,22 +106,32 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
         reporter.Report(0, x.Ratio, Support.Count(x.Point));
         kept.CopyFrom(x.Point);
         Select(kept, options.Effort, options.Seed);
-        if (IsShortOf(problem.Noise) && IsUnderdetermined)
+        if (FitsByChance || (IsShortOf(problem.Noise) && IsUnderdetermined))
         {
             A1.Run(descent, A1.Defaults, default);
             Selection.Offer(x.Point);
             reweighting.Descend(x.Point);
             Selection.Offer(x.Point);
             Improve();
-            double share = Subset.IsClear ? KickShare : 1;
+            double share = Subset.IsClear && !FitsByChance ? KickShare : 1;
             Walk(Math.Max(share * FullWork, 2 * effort * budget.Work), problem.Noise);
         }
 
         Selection.RespectBounds(effort, budget.Work + (KickShare * FullWork));
         bool isShort = IsShortOf(problem.Noise);
-        ReachNoise();
+        Outcome outcome = End(isSpent: false);
+        if (!(isShort && IsNearlyExact && TryLargestEntries()))
+        {
+            bool isChance = FitsByChance;
+            ReachNoise();
+            outcome = End(isChance || (isShort && IsUnderdetermined)) with
+            {
+                Warnings = isShort ? SolveWarnings.LowNoise : isChance ? SolveWarnings.Doubtful : default,
+            };
+        }
+
         reporter.Report(Rounds, x.Ratio, Support.Count(x.Point));
-        return End(isShort && IsUnderdetermined) with { Warnings = isShort ? SolveWarnings.LowNoise : default };
+        return outcome;
     }
 
     public Outcome WithSize(int size)
@@ -124,7 +144,7 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
         if (budget.IsInterrupted)
         {
             // The selection at this size may hardly have begun.
-            Selection.Truncate(kept);
+            Selection.Truncate(kept, Subset.FixedSize ?? int.MaxValue);
             x.MoveTo(solver.Residual(kept) < solver.Residual(x.Point) ? kept : x.Point);
         }
 
@@ -142,7 +162,7 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
 
     private void Walk(double workLimit, double? noise)
     {
-        bool GoesOn() => (noise is { } known ? IsShortOf(known) : IsInDoubt) && budget.Work < workLimit && !budget.IsInterrupted;
+        bool GoesOn() => (noise is { } known ? IsShortOf(known) || FitsByChance : IsInDoubt) && budget.Work < workLimit && !budget.IsInterrupted;
         if (!GoesOn())
         {
             return;
@@ -150,18 +170,43 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
 
         solver.PoseWithSlack(Selection.ImpliedNoise);
         annealing.Begin(seed);
+
+        // A walk takes every row for evidence, and so would freeze where rows repeat one another.
+        double coldness = MayFitByChance ? repeats.IndependentShare : 1;
         for (; GoesOn(); Rounds++)
         {
             annealing.BeginRound(Rounds, solver.Rank);
             for (int stage = 0; stage < Annealing.StagesPerRound && GoesOn(); stage++)
             {
-                annealing.Cool(stage);
+                annealing.Cool(stage, coldness);
                 Selection.Offer(annealing.Point);
                 Selection.Search.Restore();
             }
         }
 
         Improve();
+    }
+
+    /// <summary>
+    /// The selection cannot tell columns apart that agree to six digits, or hold both, and the convex solver can.
+    /// This moves to the largest entries of the starting point, if a few more than were selected reach σ.
+    /// </summary>
+    private bool TryLargestEntries()
+    {
+        x.MoveTo(kept);
+        int most = Math.Min(2 * Subset.Count, (int)annealing.Threshold);
+        for (int count = Subset.Count; count <= most && !budget.IsInterrupted; count++)
+        {
+            ReadOnlySpan<double> fit = Selection.FitLargest(kept, count);
+
+            // Entries that only fit noise come to σ by degrees, and stop here first.
+            if (solver.Residual(fit) <= Unreached * problem.Noise)
+            {
+                return TryKeep(fit);
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Moves to the smallest support near the probable one that fits, or else to the sparsest fit known.</summary>

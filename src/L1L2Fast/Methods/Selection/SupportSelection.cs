@@ -67,7 +67,8 @@ internal sealed class SupportSelection
     public bool Offer(ReadOnlySpan<double> guess)
     {
         ReadOnlySpan<int> largest = Rank(guess);
-        int most = Subset.FixedSize ?? (int)Math.Ceiling(MostOffered * problem.Rows);
+        int freedom = solver.Rank < problem.Columns ? solver.Rank : problem.Rows;
+        int most = Subset.FixedSize ?? (int)Math.Ceiling(MostOffered * freedom);
         return !largest.IsEmpty && Search.Offer(largest[..Math.Min(largest.Length, most)]);
     }
 
@@ -90,13 +91,11 @@ internal sealed class SupportSelection
         Subset.Retune();
     }
 
-    /// <summary>
-    /// Takes all but the largest entries of a point back to the origin, so that it has the size asked for.
-    /// </summary>
-    public void Truncate(Span<double> x)
+    /// <summary>Takes all but so many of a point's largest entries back to the origin.</summary>
+    public void Truncate(Span<double> x, int count)
     {
         ReadOnlySpan<int> largest = Rank(x);
-        foreach (int j in largest[Math.Min(largest.Length, Subset.FixedSize ?? int.MaxValue)..])
+        foreach (int j in largest[Math.Min(largest.Length, count)..])
         {
             x[j] = origin[j];
         }
@@ -135,18 +134,16 @@ internal sealed class SupportSelection
     /// <summary>Least squares on the current support, within the bounds. It leaves no problem posed.</summary>
     public ReadOnlySpan<double> Fit()
     {
-        ReadOnlySpan<double> estimate = Estimate();
-        for (int j = 0; j < moved.Length; j++)
-        {
-            moved[j] = estimate[j] - problem.Clamp(j, 0);
-        }
+        Estimate();
+        return Refit();
+    }
 
-        if (solver.FitLeastSquares(estimate, moved) == ConvexStatus.Optimal)
-        {
-            point.CopyFrom(solver.Point);
-        }
-
-        return point;
+    /// <summary>The same on so many of a point's largest entries. The current support stays as it is.</summary>
+    public ReadOnlySpan<double> FitLargest(ReadOnlySpan<double> x, int count)
+    {
+        point.CopyFrom(x);
+        Truncate(point, count);
+        return Refit();
     }
 
     /// <summary>The selection knows only the signs that the bounds allow. Where one cuts an entry short, it pins it and selects again.</summary>
@@ -169,6 +166,21 @@ internal sealed class SupportSelection
             Offer(point);
             Search.Improve(effort, workLimit);
         }
+    }
+
+    private ReadOnlySpan<double> Refit()
+    {
+        for (int j = 0; j < moved.Length; j++)
+        {
+            moved[j] = point[j] - problem.Clamp(j, 0);
+        }
+
+        if (solver.FitLeastSquares(point, moved) == ConvexStatus.Optimal)
+        {
+            point.CopyFrom(solver.Point);
+        }
+
+        return point;
     }
 
     // Clipping that costs no more than the entries' own share of the noise is no sign of a wrong support.

@@ -1,0 +1,69 @@
+using System.Numerics;
+using L1L2Fast.Tests.Fixtures;
+
+namespace L1L2Fast.Tests.Methods;
+
+/// <summary>The noisy search where measurements repeat, so that any columns which span the range reach σ.</summary>
+public sealed class DependentRowTests
+{
+    private const int Trials = 8, Rank = 32, Columns = 256;
+
+    // The larger matrix is one that other noisy solves leave unfactorised.
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(2, true)]
+    [InlineData(15, false)]
+    public void Repeats_lose_no_more_than_one_recovery_and_no_miss_is_silent(int copies, bool estimatesNoise)
+    {
+        int Recovered(int times) => Enumerable.Range(0, Trials).Count(seed =>
+        {
+            Measured problem = Repeat(seed, times, sparsity: 11);
+            (double[] x, SolveResult result) = problem.Solve(Options(problem.Noise, estimatesNoise));
+            bool isRecovered = problem.ErrorOf(x) < 1e-2;
+            Assert.True(isRecovered || times == 1 || result.Warnings != SolveWarnings.None, $"Seed {seed}: {result}");
+            return isRecovered;
+        });
+
+        Assert.InRange(Recovered(copies), Math.Max(Recovered(1) - 1, Trials / 2), Trials);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_signal_out_of_reach_is_doubtful(bool estimatesNoise)
+    {
+        Measured problem = Repeat(seed: 0, copies: 2, sparsity: 60);
+        SolveResult result = problem.Solve(Options(problem.Noise, estimatesNoise) with { Effort = 0.1 }).Result;
+
+        Assert.True(result.IsUsable);
+        Assert.True(result.Warnings.HasFlag(SolveWarnings.Doubtful));
+    }
+
+    [Theory]
+    [InlineData(8, false)]
+    [InlineData(40, false)]
+    [InlineData(40, true)]
+    public void A_complex_answer_is_doubtful_just_when_it_is_wrong(int sparsity, bool estimatesNoise)
+    {
+        var problem = new GroupCase(seed: 0, 2 * Rank, 150, sparsity, complexA: true, complexB: true);
+        foreach (int start in Enumerable.Range(0, problem.Columns).Select(j => j * problem.Rows))
+        {
+            Array.Copy(problem.A, start, problem.A, start + Rank, Rank);
+        }
+
+        problem.B = problem.Multiply(problem.X);
+        (Complex[] x, SolveResult result) = problem.Solve(Options(problem.AddNoise(0.01), estimatesNoise) with { Effort = 0.2 });
+
+        Assert.Equal(sparsity > Rank, problem.Error(x) > 0.05);
+        Assert.Equal(sparsity > Rank, result.Warnings.HasFlag(SolveWarnings.Doubtful));
+    }
+
+    private static SearchOptions Options(double noise, bool estimates) =>
+        estimates ? new() { NoiseMode = NoiseMode.Auto } : new() { Noise = noise };
+
+    private static Measured Repeat(int seed, int copies, int sparsity)
+    {
+        Measured once = Measured.Gaussian(seed, Rank, Columns, sparsity);
+        return Measured.Observe(new Random(seed + 1000), [.. Enumerable.Repeat(once.A, copies).SelectMany(rows => rows)], once.X, 1e-4);
+    }
+}
