@@ -23,7 +23,7 @@
 %   Check info.usable and info.warnings. Without info, l1l2 warns instead.
 %     infeasible                        no x fits; try 'noise', 'auto'
 %     dense, cancellation, low-noise    x fits noise; try 'noise', 'auto'
-%     doubtful                          x may be partial or chance; measure more
+%     doubtful                          x may be partial or chance; add independent rows
 %     uneven-columns                    try 'normalize', true
 %     guarded                           try 'method', 'search'
 

@@ -22,6 +22,6 @@ public enum SolveWarnings
     /// <summary>The method stopped before a step into entries that cancel. Try the search.</summary>
     Guarded = 16,
 
-    /// <summary>The rows are too few for the search's answer: what it took for noise may be more signal, or x may fit by chance.</summary>
+    /// <summary>The independent rows are too few for the search's answer: what it took for noise may be more signal, or x may fit by chance.</summary>
     Doubtful = 32,
 }

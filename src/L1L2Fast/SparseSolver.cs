@@ -157,11 +157,22 @@ public sealed partial class SparseSolver : IDisposable
         int form = DenseForms.IndexOf(options);
         if (solver.Matrix.Forms.CanGoUnfactored(options, b))
         {
-            // Only the rank can tell a failure from a b that nothing fits.
-            SolveResult result = solver.WorkspaceOf(form | DenseForms.Unfactored).Solve(start, b, x, options);
-            if (result.IsUsable || result.Status != SolveStatus.NumericalFailure)
+            Workspace unfactored = solver.WorkspaceOf(form | DenseForms.Unfactored);
+            SolveResult result = unfactored.Solve(start, b, x, options);
+
+            // Only the rank can tell a failure from a b that nothing fits, or a sparse fit from one by chance.
+            bool hasFailed = !result.IsUsable && result.Status == SolveStatus.NumericalFailure;
+            bool isSuspect = result is { IsUsable: true, Status: SolveStatus.Converged } && unfactored.DependsOnRank;
+            try
             {
-                return result;
+                if (!hasFailed && !(isSuspect && solver.WorkspaceOf(form).AllowsChanceFits))
+                {
+                    return result;
+                }
+            }
+            catch (Budget.InterruptedException)
+            {
+                return result with { Status = solver.budget.Interruption };
             }
 
             start = start.Overlaps(x) ? [] : start;

@@ -51,7 +51,7 @@ internal static class WarningText
 
         if (request.Options is SearchOptions { NoiseMode: NoiseMode.Auto } || warnings.HasFlag(SolveWarnings.Doubtful))
         {
-            return "These measurements may be too few for this signal; a larger --effort looks further.";
+            return "These measurements may be too few for this signal, or too alike; a larger --effort looks further.";
         }
 
         if (warnings == SolveWarnings.UnevenColumns && !request.IsExact && !request.Typed.ContainsKey("normalize"))

@@ -1,3 +1,5 @@
+using L1L2Fast.Kernels;
+
 namespace L1L2Fast.Convex;
 
 /// <summary>
@@ -6,8 +8,16 @@ namespace L1L2Fast.Convex;
 /// </summary>
 internal readonly struct RepeatedRows(ScaledProblem problem, IConvexSolver solver)
 {
-    /// <summary>Whether there are such rows, and enough spare columns to fit by chance.</summary>
-    public bool AllowChanceFits => solver.Rank < problem.Rows && 4L * solver.Rank < 3L * problem.Columns;
+    // On fewer rows than this, not even a true support could stand out.
+    private const int LeastRank = 10;
+
+    /// <summary>
+    /// Whether there are such rows, and columns enough to fit by chance. A table's dummy or copied columns offer no
+    /// other fit, and come to at most twice its rank.
+    /// </summary>
+    public bool AllowChanceFits =>
+        solver.Rank < problem.Rows && solver.Rank >= LeastRank * problem.PlaneCount
+        && Support.Count(solver.ColumnNorms) > 2L * solver.Rank;
 
     public double IndependentShare => (double)solver.Rank / problem.Rows;
 }

@@ -10,4 +10,7 @@ internal readonly record struct Outcome(SolveStatus Status, int Iterations)
     public SolveWarnings Warnings { get; init; }
 
     public bool WasGuarded => (Warnings & SolveWarnings.Guarded) != 0;
+
+    /// <summary>Whether x could be a fit by chance, should A have a lower rank than the solver took it to have.</summary>
+    public bool DependsOnRank { get; init; }
 }

@@ -23,10 +23,8 @@ internal sealed class DenseForms(Arena arena, DeferredFactors plain, IDenseAlgeb
         options is ConstrainedOptions given ? (given.Intercept ? Centred : 0) | (given.Normalize ? Normalised : 0) : 0;
 
     /// <summary>A solve with a given σ or λ works on A itself, so a large matrix need not be factorised for it.</summary>
-    /// <remarks>The search needs the rank, to tell a sparse fit from one that any so many columns would give.</remarks>
     public bool CanGoUnfactored(SolveOptions options, ReadOnlySpan<double> b) => plain.IsLarge && options switch
     {
-        SearchOptions => false,
         L1Options { Lambda: not null } => true,
         ConstrainedOptions { NoiseMode: NoiseMode.Relative } given => given.Noise > Tolerances.Fit.Promised,
         ConstrainedOptions given => given.Noise > Tolerances.Fit.Promised * Norms.L2(b),

@@ -36,6 +36,12 @@ internal sealed class Workspace
 
     public MethodRunner Methods { get; }
 
+    /// <summary>The <see cref="Outcome.DependsOnRank"/> of the last solve.</summary>
+    public bool DependsOnRank { get; private set; }
+
+    /// <inheritdoc cref="RepeatedRows.AllowChanceFits"/>
+    public bool AllowsChanceFits => new RepeatedRows(problem, Solver).AllowChanceFits;
+
     /// <summary>The result of a solve that could not begin.</summary>
     public static SolveResult Abandon(SolveStatus status, ReadOnlySpan<double> b, Span<double> solution)
     {
@@ -55,6 +61,7 @@ internal sealed class Workspace
         }
 
         Outcome outcome = modes.Solve(startingPoint.Load(start), options, new Reporter(options.Progress));
+        DependsOnRank = outcome.DependsOnRank;
         double? gap = options is L1Options ? GapOf(outcome) : null;
         if (!problem.IsExact && !outcome.LacksPoint && constraints is { Refit: true })
         {

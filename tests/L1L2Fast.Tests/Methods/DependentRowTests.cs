@@ -8,7 +8,7 @@ public sealed class DependentRowTests
 {
     private const int Trials = 8, Rank = 32, Columns = 256;
 
-    // The larger matrix is one that other noisy solves leave unfactorised.
+    // The larger matrix is one that a noisy solve first takes unfactorised.
     [Theory]
     [InlineData(2, false)]
     [InlineData(2, true)]
@@ -56,6 +56,21 @@ public sealed class DependentRowTests
 
         Assert.Equal(sparsity > Rank, problem.Error(x) > 0.05);
         Assert.Equal(sparsity > Rank, result.Warnings.HasFlag(SolveWarnings.Doubtful));
+    }
+
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(3, true)]
+    [InlineData(20, false)]
+    public void A_table_with_both_dummies_of_each_factor_gets_no_warning(int factors, bool estimatesNoise)
+    {
+        var random = new Random(0);
+        double[] isSet = [.. Enumerable.Range(0, 500 * factors).Select(_ => (double)random.Next(2))];
+        double[] effects = [.. Enumerable.Range(0, 2 * factors).Select(j => j % 2 == 0 && j > 0 ? 1.0 + j : 0)];
+        Measured problem = Measured.Observe(random, [.. isSet.SelectMany(value => new[] { value, 1 - value })], effects, 0.01);
+        SolveResult result = problem.Solve(Options(problem.Noise, estimatesNoise) with { Intercept = true }).Result;
+
+        Assert.Equal((SolveStatus.Converged, SolveWarnings.None), (result.Status, result.Warnings));
     }
 
     private static SearchOptions Options(double noise, bool estimates) =>

@@ -13,6 +13,9 @@ internal sealed class GroupSearch(Descent descent, IGroupSelector selector) : IN
 
     // Shares of the rank, above which a support that does not stand out may fit by chance, and most likely does.
     private const double SuspectShare = 0.4, ChanceShare = 0.6;
+
+    // A support in doubt that leaves less of b than this is still a good answer. Groups bear more noise than single entries.
+    private const double DoubtfulShare = 0.25;
     private const double OpinionEffort = 0.3;
     private const int PathSteps = 16, LeastBeyond = 8;
     private readonly ScaledProblem problem = descent.Problem;
@@ -26,7 +29,7 @@ internal sealed class GroupSearch(Descent descent, IGroupSelector selector) : IN
 
     public bool IsFinal => Estimate.IsExact || !IsUnderdetermined;
 
-    public bool IsDoubtful => FitsByChance || (IsInDoubt && Estimate.Reals > 0 && Noise > NoisySearch.DoubtfulShare * problem.Norm);
+    public bool IsDoubtful => FitsByChance || (IsInDoubt && Estimate.Reals > 0 && Noise > DoubtfulShare * problem.Norm);
 
     public int Rounds { get; private set; }
 

@@ -17,9 +17,10 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
 
     // A σ this far below the estimate is a sign of a better support, or else is too low.
     public const double Unreached = 1.3;
+    private const double FarUnreached = 5;
 
     // A support in doubt that leaves less of b than this is still a good answer.
-    public const double DoubtfulShare = 0.1;
+    private const double DoubtfulShare = 0.1;
     private readonly ScaledProblem problem = descent.Problem;
     private readonly IConvexSolver solver = descent.Solver;
     private readonly Budget budget = descent.Budget;
@@ -55,6 +56,9 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
     private bool MayStandIn => Subset.Fit.IsCrowded && !Subset.IsAboveFloor;
 
     private bool IsNearlyExact => Selection.ImpliedNoise <= Tolerances.Selection.NearlyExact * problem.Norm;
+
+    // With few rows, a σ that is only a little low can also be reached in a step or two.
+    private bool MayMissTwins => IsNearlyExact && (Subset.Fit.IsCrowded || Selection.ImpliedNoise > FarUnreached * problem.Noise);
 
     private bool IsUnderdetermined => solver.Rank < problem.Columns && 4 * solver.Rank > 3 * problem.Rows;
 
@@ -106,27 +110,29 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
         reporter.Report(0, x.Ratio, Support.Count(x.Point));
         kept.CopyFrom(x.Point);
         Select(kept, options.Effort, options.Seed);
-        if (FitsByChance || (IsShortOf(problem.Noise) && IsUnderdetermined))
+        if (MayFitByChance || (IsShortOf(problem.Noise) && IsUnderdetermined))
         {
             A1.Run(descent, A1.Defaults, default);
             Selection.Offer(x.Point);
             reweighting.Descend(x.Point);
             Selection.Offer(x.Point);
             Improve();
-            double share = Subset.IsClear && !FitsByChance ? KickShare : 1;
+            bool isSuspect = FitsByChance || IsShortOf(problem.Noise);
+            double share = !isSuspect ? DoubtShare : Subset.IsClear && !FitsByChance ? KickShare : 1;
             Walk(Math.Max(share * FullWork, 2 * effort * budget.Work), problem.Noise);
         }
 
         Selection.RespectBounds(effort, budget.Work + (KickShare * FullWork));
         bool isShort = IsShortOf(problem.Noise);
         Outcome outcome = End(isSpent: false);
-        if (!(isShort && IsNearlyExact && TryLargestEntries()))
+        if (!(isShort && MayMissTwins && TryLargestEntries()))
         {
             bool isChance = FitsByChance;
             ReachNoise();
             outcome = End(isChance || (isShort && IsUnderdetermined)) with
             {
                 Warnings = isShort ? SolveWarnings.LowNoise : isChance ? SolveWarnings.Doubtful : default,
+                DependsOnRank = Selection.SpansMuch,
             };
         }
 
@@ -162,7 +168,7 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
 
     private void Walk(double workLimit, double? noise)
     {
-        bool GoesOn() => (noise is { } known ? IsShortOf(known) || FitsByChance : IsInDoubt) && budget.Work < workLimit && !budget.IsInterrupted;
+        bool GoesOn() => (noise is { } known ? IsShortOf(known) || MayFitByChance : IsInDoubt) && budget.Work < workLimit && !budget.IsInterrupted;
         if (!GoesOn())
         {
             return;

@@ -10,11 +10,15 @@ internal sealed class SupportSelection
     // A larger share of the rows leaves too little of the residual to judge a starting support by.
     private const double MostOffered = 0.45;
     private const int MostPinningRounds = 8;
+
+    // Among independent rows, k of m columns span k/m of another. A fit by chance takes at least this much of the rank.
+    private const double SpanMargin = 1.05, LargeSpan = 0.25;
     private readonly ScaledProblem problem;
     private readonly IConvexSolver solver;
     private readonly Budget budget;
     private readonly UnitColumns columns;
     private readonly SubsetPrior prior;
+    private readonly SubsetFit fit;
 
     // The point that the support's entries are added to: the one nearest to 0, but for entries pinned to a bound.
     private readonly NativeVector origin;
@@ -31,7 +35,8 @@ internal sealed class SupportSelection
         int capacity = Math.Max(1, solver.Rank);
         columns = new UnitColumns(arena, solver.Columns, solver.ColumnNorms, problem.Rows);
         prior = new SubsetPrior(arena, columns, capacity);
-        Subset = new Subset(new SubsetFit(arena, columns, capacity, budget), prior, problem.Rows, budget);
+        fit = new SubsetFit(arena, columns, capacity, budget);
+        Subset = new Subset(fit, prior, problem.Rows, budget);
         Search = new SubsetSearch(Subset, prior, columns, budget);
         origin = new(arena, problem.Columns);
         point = new(arena, problem.Columns);
@@ -46,6 +51,24 @@ internal sealed class SupportSelection
 
     /// <summary>The norm of the noise that the current support implies. Each entry has fitted one row's share of it.</summary>
     public double ImpliedNoise => Inflate(Math.Sqrt(Subset.Fit.SquaredResidual), Subset.Count);
+
+    /// <summary>
+    /// Whether the members span much of the other columns, and more than their share of the rows. A may then be of low rank.
+    /// </summary>
+    public bool SpansMuch
+    {
+        get
+        {
+            double spanned = -Subset.Count;
+            foreach (double remainder in fit.Remainders[..columns.Count])
+            {
+                spanned += 1 - remainder;
+            }
+
+            double share = spanned / Math.Max(1, Support.Count(solver.ColumnNorms) - Subset.Count);
+            return share > Math.Max(LargeSpan, SpanMargin * Subset.Count / problem.Rows);
+        }
+    }
 
     public double Inflate(double residual, int entries) =>
         residual * Math.Sqrt((double)problem.Rows / Math.Max(1, problem.Rows - entries));
@@ -67,7 +90,7 @@ internal sealed class SupportSelection
     public bool Offer(ReadOnlySpan<double> guess)
     {
         ReadOnlySpan<int> largest = Rank(guess);
-        int freedom = solver.Rank < problem.Columns ? solver.Rank : problem.Rows;
+        int freedom = new RepeatedRows(problem, solver).AllowChanceFits ? solver.Rank : problem.Rows;
         int most = Subset.FixedSize ?? (int)Math.Ceiling(MostOffered * freedom);
         return !largest.IsEmpty && Search.Offer(largest[..Math.Min(largest.Length, most)]);
     }
