@@ -66,7 +66,7 @@ public sealed class DependentRowTests
     {
         var random = new Random(0);
         double[] isSet = [.. Enumerable.Range(0, 500 * factors).Select(_ => (double)random.Next(2))];
-        double[] effects = [.. Enumerable.Range(0, 2 * factors).Select(j => j % 2 == 0 && j > 0 ? 1.0 + j : 0)];
+        double[] effects = [.. Enumerable.Range(0, 2 * factors).Select(j => j % 2 == 0 && j % 8 > 0 ? 1.0 + j : 0)];
         Measured problem = Measured.Observe(random, [.. isSet.SelectMany(value => new[] { value, 1 - value })], effects, 0.01);
         SolveResult result = problem.Solve(Options(problem.Noise, estimatesNoise) with { Intercept = true }).Result;
 
