@@ -159,26 +159,42 @@ public sealed partial class SparseSolver : IDisposable
         {
             Workspace unfactored = solver.WorkspaceOf(form | DenseForms.Unfactored);
             SolveResult result = unfactored.Solve(start, b, x, options);
-
-            // Only the rank can tell a failure from a b that nothing fits, or a sparse fit from one by chance.
-            bool hasFailed = !result.IsUsable && result.Status == SolveStatus.NumericalFailure;
-            bool isSuspect = result is { IsUsable: true, Status: SolveStatus.Converged } && unfactored.DependsOnRank;
-            try
+            if (unfactored.NeedsRank)
             {
-                if (!hasFailed && !(isSuspect && solver.WorkspaceOf(form).AllowsChanceFits))
-                {
-                    return result;
-                }
+                return solver.SearchWithRank(unfactored, result, b, x, (SearchOptions)options);
             }
-            catch (Budget.InterruptedException)
+
+            // Only the rank can tell a failure from a b that nothing fits.
+            if (result.IsUsable || result.Status != SolveStatus.NumericalFailure)
             {
-                return result with { Status = solver.budget.Interruption };
+                return result;
             }
 
             start = start.Overlaps(x) ? [] : start;
         }
 
         return solver.WorkspaceOf(form).Solve(start, b, x, options);
+    }
+
+    /// <summary>Searches from the point in x that an unfactorised solve began with, and falls back on that point.</summary>
+    private SolveResult SearchWithRank(
+        Workspace unfactored, SolveResult begun, ReadOnlySpan<double> b, Span<double> x, SearchOptions options)
+    {
+        try
+        {
+            SolveResult result = WorkspaceOf(DenseForms.IndexOf(options)).Solve(x, b, x, options);
+            if (result.IsUsable || !budget.IsInterrupted)
+            {
+                return result;
+            }
+        }
+        catch (Budget.InterruptedException)
+        {
+            // The factorisation was cut short.
+        }
+
+        unfactored.Deliver(options, x);
+        return begun with { Status = budget.Interruption };
     }
 
     /// <summary>Runs a solve whose arguments are checked, alone and within its budget.</summary>

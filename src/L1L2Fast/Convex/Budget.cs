@@ -47,12 +47,12 @@ internal sealed class Budget
     /// <summary>A budget that only this one's token can end.</summary>
     public Budget WithoutTimeLimit() => new() { cancellation = cancellation };
 
-    /// <summary>Starts the clock again if set-up has taken most of the time. Less than that is simply counted.</summary>
-    public void ExcuseSetUp()
+    /// <summary>Gives back the time of a set-up since some timestamp, if it took most of the limit. Less is simply counted.</summary>
+    public void ExcuseSetUp(long since)
     {
-        if (Stopwatch.GetElapsedTime(started) > limit / 2)
+        if (Stopwatch.GetElapsedTime(since) > limit / 2)
         {
-            started = Stopwatch.GetTimestamp();
+            started += Stopwatch.GetTimestamp() - since;
             interrupted = null;
         }
     }

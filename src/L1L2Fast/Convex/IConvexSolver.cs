@@ -11,6 +11,9 @@ internal interface IConvexSolver
     /// <summary>False when <see cref="Rank"/> is only the most that it could be.</summary>
     bool IsRankKnown { get; }
 
+    /// <summary>Whether it takes the rank to be full, and the solve can be run again on the factorised matrix.</summary>
+    bool IsProvisional => false;
+
     /// <summary>The relative duality gap of the last minimisation; NaN if there is none since the problem was posed.</summary>
     double Gap { get; }
 

@@ -53,6 +53,8 @@ internal sealed unsafe class DenseSolver : IConvexSolver, IColumns
 
     public bool IsRankKnown => true;
 
+    public bool IsProvisional => !matrix.IsFactorised;
+
     public double Gap => Program.Gap;
 
     public ReadOnlySpan<double> ColumnNorms => new(matrix.Original.Norms, problem.Columns);

@@ -11,6 +11,6 @@ internal readonly record struct Outcome(SolveStatus Status, int Iterations)
 
     public bool WasGuarded => (Warnings & SolveWarnings.Guarded) != 0;
 
-    /// <summary>Whether x could be a fit by chance, should A have a lower rank than the solver took it to have.</summary>
-    public bool DependsOnRank { get; init; }
+    /// <summary>Whether it stopped at its starting point, and must run again on a solver that knows the rank.</summary>
+    public bool NeedsRank { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using L1L2Fast.Blas;
 using L1L2Fast.Convex;
 using L1L2Fast.Factorizations;
@@ -57,8 +58,9 @@ internal sealed class DenseForms(Arena arena, DeferredFactors plain, IDenseAlgeb
     // A time limit does not cover set-up. If it could cut this short, no solve with a short limit would ever run.
     private FactoredMatrix FactoriseAsSetUp(Budget budget)
     {
+        long began = Stopwatch.GetTimestamp();
         FactoredMatrix matrix = plain.Factorise(new SetupWatch(budget.WithoutTimeLimit(), null));
-        budget.ExcuseSetUp();
+        budget.ExcuseSetUp(began);
         return matrix;
     }
 

@@ -36,11 +36,8 @@ internal sealed class Workspace
 
     public MethodRunner Methods { get; }
 
-    /// <summary>The <see cref="Outcome.DependsOnRank"/> of the last solve.</summary>
-    public bool DependsOnRank { get; private set; }
-
-    /// <inheritdoc cref="RepeatedRows.AllowChanceFits"/>
-    public bool AllowsChanceFits => new RepeatedRows(problem, Solver).AllowChanceFits;
+    /// <summary>The <see cref="Outcome.NeedsRank"/> of the last solve.</summary>
+    public bool NeedsRank { get; private set; }
 
     /// <summary>The result of a solve that could not begin.</summary>
     public static SolveResult Abandon(SolveStatus status, ReadOnlySpan<double> b, Span<double> solution)
@@ -54,6 +51,7 @@ internal sealed class Workspace
     public SolveResult Solve(ReadOnlySpan<double> start, ReadOnlySpan<double> b, Span<double> solution, SolveOptions options)
     {
         var constraints = options as ConstrainedOptions;
+        NeedsRank = false;
         problem.Load(b, constraints);
         if (!double.IsNormal(problem.Unit))
         {
@@ -61,7 +59,7 @@ internal sealed class Workspace
         }
 
         Outcome outcome = modes.Solve(startingPoint.Load(start), options, new Reporter(options.Progress));
-        DependsOnRank = outcome.DependsOnRank;
+        NeedsRank = outcome.NeedsRank;
         double? gap = options is L1Options ? GapOf(outcome) : null;
         if (!problem.IsExact && !outcome.LacksPoint && constraints is { Refit: true })
         {
@@ -75,13 +73,8 @@ internal sealed class Workspace
         return result with { Gap = result.IsUsable ? gap : null };
     }
 
-    // Where 0 fits, nothing was minimised, and nothing costs less.
-    private double? GapOf(Outcome outcome) =>
-        outcome.Status is not (SolveStatus.Converged or SolveStatus.IterationLimit) ? null
-        : double.IsFinite(Solver.Gap) ? Solver.Gap
-        : descent.X.L2 == 0 ? 0 : null;
-
-    private void Deliver(ConstrainedOptions? options, Span<double> solution)
+    /// <summary>Writes the answer of the last solve, in the caller's units.</summary>
+    public void Deliver(ConstrainedOptions? options, Span<double> solution)
     {
         solution.Clear();
         delivered.Span.Clear();
@@ -98,6 +91,12 @@ internal sealed class Workspace
             delivered[j] = solution[j] / problem.UnitOf(j);
         }
     }
+
+    // Where 0 fits, nothing was minimised, and nothing costs less.
+    private double? GapOf(Outcome outcome) =>
+        outcome.Status is not (SolveStatus.Converged or SolveStatus.IterationLimit) ? null
+        : double.IsFinite(Solver.Gap) ? Solver.Gap
+        : descent.X.L2 == 0 ? 0 : null;
 
     // A column's norm is no power of two, so scaling back could miss a bound by a rounding error.
     private double KeepBound(int j, double scaled, double value, ConstrainedOptions options)

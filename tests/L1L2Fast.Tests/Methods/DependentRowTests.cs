@@ -73,6 +73,27 @@ public sealed class DependentRowTests
         Assert.Equal((SolveStatus.Converged, SolveWarnings.None), (result.Status, result.Warnings));
     }
 
+    [Fact]
+    public void A_large_search_that_needs_the_rank_reports_each_step_once_and_keeps_a_fit_when_cancelled()
+    {
+        Measured problem = Repeat(seed: 0, copies: 15, sparsity: 60);
+        using var source = new CancellationTokenSource();
+        var steps = new List<int>();
+        var log = new StepLog(step =>
+        {
+            steps.Add(step.Iteration);
+            source.Cancel();
+        });
+        using var matrix = SensingMatrix.FromRowMajor(problem.A, problem.Rows, Columns, Backend.Managed);
+        using var solver = new SparseSolver(matrix);
+        double[] x = new double[Columns];
+        SolveResult result = solver.Solve(problem.B, x, Options(problem.Noise, estimates: false) with { Progress = log }, source.Token);
+
+        Assert.Equal((SolveStatus.Cancelled, true), (result.Status, result.IsUsable));
+        Assert.InRange(Dense.Norm(problem.ResidualOf(x)) / problem.Noise, 0, 1 + 1e-6);
+        Assert.Single(steps, 0);
+    }
+
     private static SearchOptions Options(double noise, bool estimates) =>
         estimates ? new() { NoiseMode = NoiseMode.Auto } : new() { Noise = noise };
 

@@ -77,22 +77,8 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
 
     public void Select(ReadOnlySpan<double> hint, double newEffort, ulong newSeed)
     {
-        effort = newEffort;
-        seed = newSeed;
-        Rounds = 1;
-        Selection.Begin(seed);
-        Selection.Offer(hint);
-        Selection.Search.Restore();
-        if (MayNeedMostColumns)
-        {
-            Selection.OfferAll();
-        }
-
-        Improve();
-        if (!Subset.IsExact && MayStandIn && IsNearlyExact)
-        {
-            Selection.Search.Improve(NearlyExactEffort * effort, budget.Work + (KickShare * FullWork));
-        }
+        Begin(hint, newEffort, newSeed);
+        FinishSelecting();
     }
 
     public void ResolveDoubt() => Walk(budget.Work + (DoubtShare * FullWork), noise: null);
@@ -107,9 +93,15 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
 
     public Outcome Within(SearchOptions options, Reporter reporter)
     {
-        reporter.Report(0, x.Ratio, Support.Count(x.Point));
         kept.CopyFrom(x.Point);
-        Select(kept, options.Effort, options.Seed);
+        Begin(kept, options.Effort, options.Seed);
+        if (solver.IsProvisional && !budget.IsInterrupted && Selection.SpansMuch)
+        {
+            return End(isSpent: true) with { NeedsRank = true };
+        }
+
+        reporter.Report(0, x.Ratio, Support.Count(x.Point));
+        FinishSelecting();
         if (MayFitByChance || (IsShortOf(problem.Noise) && IsUnderdetermined))
         {
             A1.Run(descent, A1.Defaults, default);
@@ -132,7 +124,6 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
             outcome = End(isChance || (isShort && IsUnderdetermined)) with
             {
                 Warnings = isShort ? SolveWarnings.LowNoise : isChance ? SolveWarnings.Doubtful : default,
-                DependsOnRank = Selection.SpansMuch,
             };
         }
 
@@ -158,6 +149,31 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
     }
 
     public void ReportPath(Reporter reporter) => SizePath.Report(Selection, descent, reporter);
+
+    /// <summary>Grows a support greedily, and then stands on the one that settles from the hint.</summary>
+    private void Begin(ReadOnlySpan<double> hint, double newEffort, ulong newSeed)
+    {
+        effort = newEffort;
+        seed = newSeed;
+        Rounds = 1;
+        Selection.Begin(seed);
+        Selection.Offer(hint);
+    }
+
+    private void FinishSelecting()
+    {
+        Selection.Search.Restore();
+        if (MayNeedMostColumns)
+        {
+            Selection.OfferAll();
+        }
+
+        Improve();
+        if (!Subset.IsExact && MayStandIn && IsNearlyExact)
+        {
+            Selection.Search.Improve(NearlyExactEffort * effort, budget.Work + (KickShare * FullWork));
+        }
+    }
 
     private Outcome End(bool isSpent) =>
         new(budget.IsInterrupted ? budget.Interruption : isSpent ? SolveStatus.IterationLimit : SolveStatus.Converged, Rounds);
