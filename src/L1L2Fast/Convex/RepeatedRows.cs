@@ -19,5 +19,8 @@ internal readonly struct RepeatedRows(ScaledProblem problem, IConvexSolver solve
         solver.Rank < problem.Rows && solver.Rank >= LeastRank * problem.PlaneCount
         && Support.Count(solver.ColumnNorms) > 2L * solver.Rank;
 
-    public double IndependentShare => (double)solver.Rank / problem.Rows;
+    /// <summary>The rows that count as evidence: the rank where there may be chance fits, and otherwise all.</summary>
+    public int Independent => AllowChanceFits ? solver.Rank : problem.Rows;
+
+    public double IndependentShare => (double)Independent / problem.Rows;
 }

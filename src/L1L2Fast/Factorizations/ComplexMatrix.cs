@@ -72,7 +72,7 @@ internal sealed unsafe class ComplexMatrix
         }
 
         using var scratch = new Arena();
-        var paced = new PacedAlgebra(new TiledAlgebra(backend, team, scratch), scratch, watch);
+        var paced = PacedAlgebra.Over(backend, team, scratch, watch);
         MatrixView gram = scratch.Matrix(order, order, clear: false), hermitian = scratch.Matrix(order, order);
         watch.BeginStage(0.14);
         paced.Gram(Stacked.Matrix, [], gram);

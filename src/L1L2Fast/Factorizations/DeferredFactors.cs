@@ -58,7 +58,7 @@ internal sealed class DeferredFactors(Arena arena, Atoms original, int exponent,
     private T Keep<T>(Func<Arena, IDenseAlgebra, T> stage, SetupWatch watch)
     {
         using var scratch = new Arena();
-        var algebra = new PacedAlgebra(new TiledAlgebra(backend, team, scratch), scratch, watch);
+        var algebra = PacedAlgebra.Over(backend, team, scratch, watch);
         return IsLarge ? arena.KeepIfFinished(own => stage(own, algebra)) : stage(arena, algebra);
     }
 }

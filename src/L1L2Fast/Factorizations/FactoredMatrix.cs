@@ -116,7 +116,7 @@ internal sealed unsafe class FactoredMatrix
         setup.Ensure(watch, own => work(solvers, own), own =>
         {
             using var scratch = new Arena();
-            work(new PacedAlgebra(new TiledAlgebra(plain, new WorkerTeam(1), scratch), scratch, own), own);
+            work(PacedAlgebra.Over(plain, new WorkerTeam(1), scratch, own), own);
         });
 
     private void Invert(IDenseAlgebra algebra)

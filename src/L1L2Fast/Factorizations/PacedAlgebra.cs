@@ -15,6 +15,10 @@ internal sealed class PacedAlgebra(IDenseAlgebra inner, Arena arena, SetupWatch 
     private const int LargestWholeCholesky = 1280;
     private MatrixView scratch;
 
+    /// <summary>A back end, tiled for a team and paced. It gives the same bits with any team.</summary>
+    public static PacedAlgebra Over(IDenseAlgebra backend, WorkerTeam team, Arena arena, SetupWatch watch) =>
+        new(new TiledAlgebra(backend, team, arena), arena, watch);
+
     public void Multiply(MatrixView a, ReadOnlySpan<double> x, Span<double> y) => inner.Multiply(a, x, y);
 
     public void MultiplyTransposed(MatrixView a, ReadOnlySpan<double> x, Span<double> y) => inner.MultiplyTransposed(a, x, y);

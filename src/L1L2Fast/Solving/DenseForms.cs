@@ -40,7 +40,7 @@ internal sealed class DenseForms(Arena arena, DeferredFactors plain, IDenseAlgeb
             ? FactoredMatrix.Unfactored(arena, factors.Original, factors.Exponent, backend)
             : index == 0 ? FactoriseAsSetUp(budget) : factors.Factorise(watch);
         var problem = new ScaledProblem(owner, matrix.Original.Rows, matrix.Original.Count, plain.Exponent, form);
-        IDenseAlgebra Share(IDenseAlgebra algebra) => new PacedAlgebra(new TiledAlgebra(algebra, team, owner), owner, watch);
+        IDenseAlgebra Share(IDenseAlgebra algebra) => PacedAlgebra.Over(algebra, team, owner, watch);
         var solver = new DenseSolver(
             owner, matrix, problem, Share(backend), Share(Backend.Managed.Algebra), team, budget);
         return new Workspace(owner, problem, solver, budget);

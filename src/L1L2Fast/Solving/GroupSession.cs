@@ -55,7 +55,7 @@ internal sealed class GroupSession(
     {
         (GroupMatrix matrix, int exponent, Standardisation form) = forms.View(index, own, team, budget);
         var problem = new ScaledProblem(own, matrix.A.Rows * groups.PlaneCount, groups.Length, exponent, form, groups);
-        var algebra = new PacedAlgebra(new TiledAlgebra(backend.Algebra, team, own), own, new SetupWatch(budget, null));
+        var algebra = PacedAlgebra.Over(backend.Algebra, team, own, new SetupWatch(budget, null));
         return new Workspace(own, problem, new GroupSolver(own, matrix, groups, problem, algebra, budget), budget);
     }
 }

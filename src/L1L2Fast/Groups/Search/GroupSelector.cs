@@ -82,7 +82,7 @@ internal sealed class GroupSelector(Arena arena, ScaledProblem problem, GroupSol
 
     public void Explore(double? noise) => selection!.Explore(
         noise is { } known ? Math.Max(Math.Pow(known / problem.Norm, 2), LeastNoiseShare) : UnknownNoiseShare,
-        repeats.AllowChanceFits ? repeats.IndependentShare : 1);
+        repeats.IndependentShare);
 
     public void Fix(ReadOnlySpan<double> x, int size)
     {

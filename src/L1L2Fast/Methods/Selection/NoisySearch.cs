@@ -104,29 +104,11 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
         FinishSelecting();
         if (MayFitByChance || (IsShortOf(problem.Noise) && IsUnderdetermined))
         {
-            A1.Run(descent, A1.Defaults, default);
-            Selection.Offer(x.Point);
-            reweighting.Descend(x.Point);
-            Selection.Offer(x.Point);
-            Improve();
-            bool isSuspect = FitsByChance || IsShortOf(problem.Noise);
-            double share = !isSuspect ? DoubtShare : Subset.IsClear && !FitsByChance ? KickShare : 1;
-            Walk(Math.Max(share * FullWork, 2 * effort * budget.Work), problem.Noise);
+            LookFurther();
         }
 
         Selection.RespectBounds(effort, budget.Work + (KickShare * FullWork));
-        bool isShort = IsShortOf(problem.Noise);
-        Outcome outcome = End(isSpent: false);
-        if (!(isShort && MayMissTwins && TryLargestEntries()))
-        {
-            bool isChance = FitsByChance;
-            ReachNoise();
-            outcome = End(isChance || (isShort && IsUnderdetermined)) with
-            {
-                Warnings = isShort ? SolveWarnings.LowNoise : isChance ? SolveWarnings.Doubtful : default,
-            };
-        }
-
+        Outcome outcome = MeetNoise();
         reporter.Report(Rounds, x.Ratio, Support.Count(x.Point));
         return outcome;
     }
@@ -173,6 +155,37 @@ internal sealed class NoisySearch(Arena arena, Descent descent, Annealing anneal
         {
             Selection.Search.Improve(NearlyExactEffort * effort, budget.Work + (KickShare * FullWork));
         }
+    }
+
+    /// <summary>Tries A1, reweighting and then walks, for longer the worse the support looks.</summary>
+    private void LookFurther()
+    {
+        A1.Run(descent, A1.Defaults, default);
+        Selection.Offer(x.Point);
+        reweighting.Descend(x.Point);
+        Selection.Offer(x.Point);
+        Improve();
+        bool isShort = IsShortOf(problem.Noise);
+        bool looksWrong = FitsByChance || (isShort && !Subset.IsClear);
+        double share = looksWrong ? 1 : isShort ? KickShare : DoubtShare;
+        Walk(Math.Max(share * FullWork, 2 * effort * budget.Work), problem.Noise);
+    }
+
+    /// <summary>Moves to a sparse fit within σ, and says what to make of it.</summary>
+    private Outcome MeetNoise()
+    {
+        bool isShort = IsShortOf(problem.Noise);
+        if (isShort && MayMissTwins && TryLargestEntries())
+        {
+            return End(isSpent: false);
+        }
+
+        bool isChance = FitsByChance;
+        ReachNoise();
+        return End(isChance || (isShort && IsUnderdetermined)) with
+        {
+            Warnings = isShort ? SolveWarnings.LowNoise : isChance ? SolveWarnings.Doubtful : default,
+        };
     }
 
     private Outcome End(bool isSpent) =>

@@ -90,8 +90,7 @@ internal sealed class SupportSelection
     public bool Offer(ReadOnlySpan<double> guess)
     {
         ReadOnlySpan<int> largest = Rank(guess);
-        int freedom = new RepeatedRows(problem, solver).AllowChanceFits ? solver.Rank : problem.Rows;
-        int most = Subset.FixedSize ?? (int)Math.Ceiling(MostOffered * freedom);
+        int most = Subset.FixedSize ?? (int)Math.Ceiling(MostOffered * new RepeatedRows(problem, solver).Independent);
         return !largest.IsEmpty && Search.Offer(largest[..Math.Min(largest.Length, most)]);
     }
 
